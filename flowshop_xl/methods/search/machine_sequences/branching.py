@@ -27,6 +27,7 @@ from flowshop_xl.methods.search.machine_sequences.part_plans import (
     copy_down,
     may_follow,
 )
+from flowshop_xl.methods.search.machine_sequences.rent_bound import rent_before_last_stage
 from flowshop_xl.methods.search.machine_sequences.rows import IntRow, IntTable, copy_row
 from flowshop_xl.methods.search.machine_sequences.seen_plans import Seen, describe, look_up
 from flowshop_xl.methods.search.machine_sequences.stage_bounds import (
@@ -98,6 +99,13 @@ def _visit(shop: FlatShop, tree: Tree, depth: int) -> int:
             tree.placed[depth] |= int(plans.stage[depth][job] > stage) << job
     if stage == shop.stage_count or tree.placed[depth] == (1 << shop.job_count) - 1:
         return _price_leaf(shop, tree, depth)
+    if _begins_last_stage(shop, tree, depth, stage) and counts(tree.criteria, RENT):
+        steps += 4 * shop.job_count * bound_by_jobs(shop, plans, depth, tree.bounds)
+        tree.bounds.least[RENT] = rent_before_last_stage(
+            shop, plans, depth, tree.plan, tree.bounds, tree.hire
+        )
+        if not _is_bound_promising(tree):
+            return steps
 
     unit = _unit_under_way(shop, tree, depth, stage)
     machine = tree.machine[depth] = (
@@ -120,6 +128,17 @@ def _visit(shop: FlatShop, tree: Tree, depth: int) -> int:
         elif (unit == NONE or unit == shop.rules.unit[job]) and _may_go_next(shop, tree, depth, stage, job):
             steps += _add_child(shop, tree, depth, job)
     return steps
+
+
+def _begins_last_stage(shop: FlatShop, tree: Tree, depth: int, stage: int) -> bool:
+    is_last = shop.overtaking and stage == shop.stage_count - 1
+    return is_last and depth > 0 and tree.machine[depth - 1] < shop.first_machine[stage]
+
+
+def _is_bound_promising(tree: Tree) -> bool:
+    least, first = tree.bounds.least, tree.criteria[0]
+    least[first] = max(least[first], tree.state[FLOOR])
+    return _is_promising(tree, least)
 
 
 def _unit_under_way(shop: FlatShop, tree: Tree, depth: int, stage: int) -> int:
@@ -211,8 +230,7 @@ def _add_child(shop: FlatShop, tree: Tree, depth: int, job: int) -> int:
     if not _is_promising(tree, least):
         return 6 + left
     bound_by_stages(shop, plans, depth + 1, tree.bounds, tree.criteria)
-    least[tree.criteria[0]] = max(least[tree.criteria[0]], tree.state[FLOOR])
-    if _is_promising(tree, least):
+    if _is_bound_promising(tree):
         child = tree.children[depth * (shop.job_count + 1) + tree.untried[depth]]
         for figure in range(FIGURES):
             child[figure] = least[figure]

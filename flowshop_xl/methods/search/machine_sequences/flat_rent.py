@@ -83,7 +83,7 @@ def price_rent(shop: FlatShop, plan: FlatPlan, space: HireSpace) -> None:
             space.return_by[machine] = (
                 space.returns[machine] if machine < kept or kept == count - 1 else makespan
             )
-        _hire_latest(shop, plan, space)
+        _hire_for_makespan(shop, plan, space)
         for machine in range(count):
             if shop.prices.is_hired[machine]:
                 space.hires[machine] = shop.opens[machine]
@@ -93,10 +93,15 @@ def price_rent(shop: FlatShop, plan: FlatPlan, space: HireSpace) -> None:
             plan.figures[RENT], plan.figures[SUMMED] = rent, space.late.figures[SUMMED]
 
 
-def _hire_latest(shop: FlatShop, plan: FlatPlan, space: HireSpace) -> None:
-    leave_by = space.by_job
+def _hire_for_makespan(shop: FlatShop, plan: FlatPlan, space: HireSpace) -> None:
     for job in range(shop.job_count):
-        leave_by[job] = plan.figures[MAKESPAN]
+        space.by_job[job] = plan.figures[MAKESPAN]
+    hire_latest(shop, plan, space)
+
+
+def hire_latest(shop: FlatShop, plan: FlatPlan, space: HireSpace) -> None:
+    """Sets the ``hires``, given ``return_by`` and, in ``by_job``, when each job must be through the plan."""
+    leave_by = space.by_job
     for stage in range(shop.stage_count - 1, -1, -1):
         for machine in range(shop.first_machine[stage], shop.first_machine[stage + 1]):
             clock, time = shop.clock[machine], min(space.return_by[machine], shop.limit[machine])
@@ -154,7 +159,7 @@ def _return_cheapest(shop: FlatShop, plan: FlatPlan, space: HireSpace) -> None:
             count += 1
     if not count:
         return
-    _hire_latest(shop, plan, space)
+    _hire_for_makespan(shop, plan, space)
     for first in range(count):
         space.latest[first] = space.hires[space.used[first]]
         _find_spans(shop, plan, space, first)
