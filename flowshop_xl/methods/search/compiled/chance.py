@@ -4,8 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from flowshop_xl.methods.search.compiled.arrays import RandomState
+from flowshop_xl.methods.search.compiled.arrays import Floats, RandomState
 from flowshop_xl.methods.search.compiled.jit import inline
+
+NOISES = 1024
+
+
+def new_noise(random: RandomState) -> Floats:
+    """Of options that are each lowered by one of these times the temperature, the least is a heat bath's."""
+    return np.random.default_rng(int(random[0])).gumbel(size=NOISES)
 
 
 @inline

@@ -1,6 +1,6 @@
 """A vector of 32 numbers as a numba type, which LLVM maps onto whatever vector unit the processor has.
 
-Lanes take + - * / & < <= > min and max, with each other or with a scalar. A comparison gives a mask: an
+Lanes take + - * / & < <= == > min and max, with each other or with a scalar. A comparison gives a mask: an
 integer with a bit for each lane. ``select`` takes scalars too, so one function can serve both.
 """
 
@@ -124,6 +124,7 @@ _define(operator.and_, ir.IRBuilder.and_, ir.IRBuilder.and_)
 _define_comparison(operator.lt, "<", min)
 _define_comparison(operator.gt, ">", max)
 _define_comparison(operator.le, "<=")
+_define_comparison(operator.eq, "==")
 
 
 def _address(context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Values) -> ir.Value:
@@ -211,6 +212,23 @@ def total(_: object, lanes: LanesType) -> Typed:
         return builder.call(add, [ir.FloatType()(0), floats], fastmath=_FAST)
 
     return types.float32(lanes), generate
+
+
+@intrinsic
+def lowest(_: object, lanes: LanesType) -> Typed:
+    """The least of lanes of integers."""
+
+    def generate(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Values
+    ) -> ir.Value:
+        vector = values[0].type
+        name = f"llvm.vector.reduce.smin.v{WIDTH}{vector.element}"
+        least = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(vector.element, [vector]), name
+        )
+        return context.cast(builder, builder.call(least, values), lanes.dtype, types.int64)
+
+    return types.int64(lanes), generate
 
 
 @intrinsic

@@ -22,7 +22,7 @@ from flowshop_xl.methods.search.machine_sequences.flat_plan import (
 from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.handover import horizon_for, neh, neh_steps, open_jobs
-from flowshop_xl.methods.search.machine_sequences.lane_insertion import suits_lanes
+from flowshop_xl.methods.search.machine_sequences.lane_shop import suits_lanes
 from flowshop_xl.methods.search.machine_sequences.plain_search import PlainSearch
 from flowshop_xl.methods.search.machine_sequences.plain_shop import as_plain
 from flowshop_xl.methods.search.machine_sequences.question import Question
@@ -94,8 +94,8 @@ class _Portfolio:
             TREE_EFFORTS[lists.overtaking] if lists.is_exact and fits_a_tree(lists) and not plain else ()
         )
         self.effort = next((effort for jobs, effort in efforts if open_jobs(shop) <= jobs), 0.0)
-        in_lanes = not (plain or self.effort) and lists.is_exact and suits_lanes(lists)
-        self.rounds = AnnealingRounds(incumbent, pool, starting_order(shop, objective), in_lanes)
+        is_large = not (plain or self.effort) and lists.is_exact and suits_lanes(lists)
+        self.rounds = AnnealingRounds(incumbent, pool, starting_order(shop, objective), is_large)
         self.seeks_cost = False
 
     def load_kernels(self) -> None:
@@ -103,9 +103,9 @@ class _Portfolio:
         if self.plain:
             self.plain.load_kernels()
         if not self.plain or len(self.criteria) > 1 or self.incumbent.front:
-            self.rounds.figures(self.incumbent.solution, self.criteria[:1])
-        if self.rounds.lanes:
-            self.rounds.lanes.load_kernel()
+            self.rounds.exact.figures(self.incumbent.solution, self.criteria[:1])
+        if self.rounds.contest:
+            self.rounds.contest.load_kernels()
         if tree := self._tree(self.criteria[:1], 0, memory=0):
             explore(self.flat, tree.tree, 0)
 
@@ -128,7 +128,9 @@ class _Portfolio:
     def report(self) -> None:
         incumbent, best = self.incumbent, self.incumbent.rank.cost
         if self.seeks_cost and self.flat.is_exact:
-            best = min(best, self.plain.cost if self.plain else self.rounds.best.figures[self.criteria[0]])
+            best = min(
+                best, self.plain.cost if self.plain else self.rounds.exact.best.figures[self.criteria[0]]
+            )
         self.pool.budget.report(*map(incumbent.in_user_units, (best, min(best, incumbent.lower_bound))))
 
     def _start_from_neh(self, whole: float) -> None:
@@ -158,7 +160,7 @@ class _Portfolio:
 
     def _settle_tie(self, criteria: IntRow, share: float) -> None:
         incumbent, (*earlier, goal) = self.incumbent, criteria
-        figures = self.rounds.figures(incumbent.solution, criteria)
+        figures = self.rounds.exact.figures(incumbent.solution, criteria)
         ceiling = {figure: figures[figure] for figure in earlier}
         question = Question(goal, root_bound(self.lists, goal), criteria, ceiling, TIE_PATIENCE)
         tree = self._tree(criteria, incumbent.lower_bound) if incumbent.proved else None

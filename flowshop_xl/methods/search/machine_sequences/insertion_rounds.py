@@ -1,45 +1,54 @@
-"""Runs the lanes' annealing on every thread, for the rough shape of a large shop's plan."""
+"""Runs the lanes' annealing on every thread."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import cycle
 from math import inf
+
+import numpy as np
 
 from flowshop_xl.methods.search.compiled.lanes import WIDTH
 from flowshop_xl.methods.search.compiled.threads import SearchPool, SearchThread
+from flowshop_xl.methods.search.machine_sequences.cooling import Cooling, shares_done
+from flowshop_xl.methods.search.machine_sequences.flat_plan import SUMMED
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
 from flowshop_xl.methods.search.machine_sequences.lane_insertion import BEST, PRESENT, new_insertion_walk
-from flowshop_xl.methods.search.machine_sequences.question import meetings_in, temperatures_in
+from flowshop_xl.methods.search.machine_sequences.lane_shop import LaneShop
 from flowshop_xl.methods.search.machine_sequences.sequence_kernels import reinsert
 from flowshop_xl.methods.search.machine_sequences.translation import bundled
-from flowshop_xl.model.solution import Order
+from flowshop_xl.model.solution import Order, Solution
 
-STEPS_PER_OPERATION = 2.5
+# For a job at a machine that is alone at its stage, and at one of several.
+STEPS_ALONE, STEPS_BESIDE = 0.65, 1.2
 
 
 class InsertionRounds:
-    def __init__(self, pool: SearchPool[FlatShop]) -> None:
-        self.pool, self.shop = pool, pool.threads[0].shop
+    def __init__(self, pool: SearchPool[FlatShop], timed: LaneShop) -> None:
+        self.pool, self.shop, self.timed = pool, pool.threads[0].shop, bundled(timed)
         self.walks = [bundled(new_insertion_walk(self.shop, thread.random)) for thread in pool.threads]
+        machines = np.diff(timed.first_machine)
+        steps = np.where(machines == 1, STEPS_ALONE, STEPS_BESIDE * machines).sum()
+        self.steps_a_move = int(steps * (self.shop.job_count + WIDTH))
+        self.seconds_a_move = self.steps_a_move * pool.threads[0].step_seconds
 
     def load_kernel(self) -> None:
-        reinsert(self.shop, self.walks[0], 0, 1.0, False)
+        reinsert(self.shop, self.timed, self.walks[0], 0, 1.0, False)
 
-    def cool(
-        self, order: Order, sums: bool, temperatures: tuple[float, float], length: float
-    ) -> Iterator[Order]:
-        """The best order so far, at each meeting."""
-        walks, meetings = self.walks, meetings_in(self.pool, length)
-        for walk in walks:
-            walk.order[:] = walk.best[:] = self._in_turn(order)
+    def cool(self, starts: Sequence[Solution], cooling: Cooling) -> Iterator[list[Solution]]:
+        """Each thread's best order so far, at each meeting."""
+        walks = self.walks
+        for walk, start in zip(walks, cycle(starts)):
+            walk.order[:] = walk.best[:] = self._in_turn(start.order or ())
             walk.energy[:] = inf
-        for meeting in range(meetings):
-            self.pool.run(partial(self._walk, sums, temperatures, meeting, meetings), length / meetings)
+        for meeting in range(cooling.meetings):
+            self.pool.run(partial(self._walk, cooling, meeting), cooling.length / cooling.meetings)
             leader = min(walks, key=lambda walk: walk.energy[PRESENT])
             for walk in walks:
                 walk.order[:] = leader.order
-            yield tuple(map(int, min(walks, key=lambda walk: walk.energy[BEST]).best))
+            ranked = sorted(walks, key=lambda walk: walk.energy[BEST])
+            yield [Solution((), tuple(map(int, walk.best))) for walk in ranked]
 
     def _in_turn(self, order: Order) -> Order:
         """With overtaking an order need not keep the turns, but lanes time it as if it did."""
@@ -53,11 +62,9 @@ class InsertionRounds:
             turns[unit[job]] = min((turns.get(unit[job], shop.never), *own))
         return tuple(sorted(order, key=lambda job: turns[unit[job]]))
 
-    def _walk(
-        self, sums: bool, temperatures: tuple[float, float], meeting: int, meetings: int, thread: SearchThread
-    ) -> None:
-        steps = int(STEPS_PER_OPERATION * (self.shop.job_count + WIDTH) * self.shop.machine_count)
-        for temperature in temperatures_in(thread, temperatures, meeting, meetings):
-            rounds = thread.quota // steps + 1
-            reinsert(self.shop, self.walks[thread.number], rounds, temperature, sums)
-            thread.count(rounds * steps)
+    def _walk(self, cooling: Cooling, meeting: int, thread: SearchThread) -> None:
+        walk, sums = self.walks[thread.number], cooling.goal == SUMMED
+        for done in shares_done(thread, meeting, cooling.meetings):
+            moves = thread.quota // self.steps_a_move + 1
+            reinsert(self.shop, self.timed, walk, moves, cooling.temperature(done), sums)
+            thread.count(moves * self.steps_a_move)

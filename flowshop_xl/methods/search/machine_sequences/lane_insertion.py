@@ -1,88 +1,68 @@
 """Annealing over an order that every stage keeps, with a few jobs tried at 32 places at once.
 
-All lanes take the same job at the same time, and the jobs being moved go through one lane at each place.
-Each job goes to the machine that finishes it first. The result is only a start, which is timed again.
+The result is only a start, which is timed again.
 """
 
 from __future__ import annotations
 
-from math import inf, log
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, RandomState, Times, aligned
-from flowshop_xl.methods.search.compiled.chance import draw
-from flowshop_xl.methods.search.compiled.lanes import ALL, WIDTH, Lanes, load, select, spread, store
-from flowshop_xl.methods.search.machine_sequences.annealing import LAST_OUTS_SHARE
+from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, RandomState, aligned
+from flowshop_xl.methods.search.compiled.chance import NOISES, draw, new_noise
+from flowshop_xl.methods.search.compiled.lanes import ALL, WIDTH
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
+from flowshop_xl.methods.search.machine_sequences.lane_shop import LaneShop
+from flowshop_xl.methods.search.machine_sequences.lane_timing import Steps, new_steps, time_steps
 from flowshop_xl.methods.search.machine_sequences.rows import IntRow, copy_row
 from flowshop_xl.methods.search.machine_sequences.sequence_edits import trade_stretches
 from flowshop_xl.methods.search.machine_sequences.sequence_moves import run_edge
 from flowshop_xl.methods.search.machine_sequences.translation import ARRAYS
 
 BEST, PRESENT = range(2)
-LATEST = 2**30
-MOST_FAMILIES = 24
 # In per cent.
-BATCH, STRETCH, FAR = 20, 15, 50
-NEAR_PLACES, LONGEST_STRETCH = 24, 4
+BATCH, STRETCH, FAR = 20, 15, 80
+NEAR_PLACES, LONGEST_STRETCH, FEWEST_PLACES = 24, 4, 4
 
 
 class InsertionWalk(NamedTuple):
-    """``energy`` is that of ``best`` and of ``order``. Lane k tries ``places[k]``.
-
-    By machine: when it is ``free``, its last ``family``, and the first ``window`` not yet passed.
-    """
+    """``energy`` is that of ``best`` and of ``order``. Lane k tries ``places[k]``."""
 
     order: IntRow
     best: IntRow
     energy: Floats
     random: RandomState
+    noise: Floats
     spare: IntRow
     places: Ints
-    free: Times
-    family: Times
-    window: Ints
-    outs: Times
-    cost: Floats
-
-
-def suits_lanes(shop: FlatShop) -> bool:
-    """For a shop in lists."""
-    loads = sum(max(0, *times) for rows in shop.operations for times in zip(*rows, strict=True))
-    changeover = max(max(map(max, table)) for table in shop.families.changeover)
-    reach = loads + changeover * shop.job_count + shop.clocks.horizon + max(shop.routes.release)
-    return (
-        (reach + max(map(max, shop.routes.carry))) * (shop.stage_count + 1) < LATEST
-        and max(shop.families.of_job) < MOST_FAMILIES
-        and not (shop.rules.has_blocks and shop.machine_count > shop.stage_count)
-    )
+    steps: Steps
 
 
 def new_insertion_walk(shop: FlatShop, random: RandomState) -> InsertionWalk:
-    jobs, machines = shop.job_count, shop.machine_count
+    jobs = shop.job_count
     return InsertionWalk(
         ARRAYS.row(jobs),
         ARRAYS.row(jobs),
         aligned((2,), np.float64),
         random,
-        ARRAYS.row(jobs + 1),
-        aligned((WIDTH + 1,), np.int64),
-        aligned((machines, WIDTH), np.int32),
-        aligned((machines, WIDTH), np.int32),
-        aligned((machines,), np.int64),
-        aligned((machines, WIDTH), np.int32),
-        aligned((1, WIDTH), np.float32),
+        new_noise(random),
+        ARRAYS.row(jobs + 2),
+        aligned((WIDTH,), np.int64),
+        new_steps(FEWEST_PLACES * jobs + 2 * WIDTH, shop.machine_count),
     )
 
 
-def reinsert(shop: FlatShop, walk: InsertionWalk, rounds: int, temperature: float, sums: bool) -> None:
+def reinsert(
+    shop: FlatShop, timed: LaneShop, walk: InsertionWalk, rounds: int, temperature: float, sums: bool
+) -> None:
     order, count = walk.order, shop.job_count
     for _ in range(rounds):
         at = end = draw(walk.random, count)
         kind = draw(walk.random, 100)
-        if kind < BATCH and len(shop.families.changeover) > 1:
+        is_batch = kind < BATCH and len(shop.families.changeover) > 1
+        if is_batch:
             # The whole batch of one family, or its head, or its tail.
             part = draw(walk.random, 4)
             at = at if part == 0 else run_edge(order, count, shop.families.of_job, at, -1)
@@ -93,22 +73,18 @@ def reinsert(shop: FlatShop, walk: InsertionWalk, rounds: int, temperature: floa
             run_edge(order, count, shop.rules.unit, at, -1),
             run_edge(order, count, shop.rules.unit, end, 1) + 1,
         )
-        lanes = _choose_places(shop, walk, at, end)
-        if lanes < 2:
-            continue
-        _time_lanes(shop, walk, at, end, sums)
-        chosen, lowest = 0, inf
+        lanes = _choose_places(shop, walk, at, end, is_batch and end - at > LONGEST_STRETCH)
+        time_steps(timed, walk.steps, _list_steps(walk, at, end, lanes), sums)
+        start, chosen, lowest = draw(walk.random, NOISES - WIDTH), 0, inf
         for lane in range(lanes):
-            energy = np.float64(walk.cost[0][lane])
-            for machine in range(0 if sums else shop.machine_count):
-                energy += LAST_OUTS_SHARE * walk.free[machine][lane] / shop.machine_count
+            energy = walk.steps.energy[0][lane]
             if energy < walk.energy[BEST]:
                 walk.energy[BEST] = energy
                 copy_row(order, walk.best)
                 _move(walk.best, walk.spare, at, end, walk.places[lane])
-            score = energy + temperature * log(-log((draw(walk.random, 2**30) + 0.5) / 2**30))
-            if score < lowest:
-                chosen, lowest, walk.energy[PRESENT] = lane, score, energy
+            score = energy - temperature * walk.noise[start + lane]
+            chosen, lowest = lane if score < lowest else chosen, min(lowest, score)
+        walk.energy[PRESENT] = walk.steps.energy[0][chosen]
         _move(order, walk.spare, at, end, walk.places[chosen])
 
 
@@ -119,38 +95,47 @@ def _move(order: IntRow, spare: IntRow, at: int, end: int, place: int) -> None:
         trade_stretches(order, spare, at, end - at, place, 0)
 
 
-def _choose_places(shop: FlatShop, walk: InsertionWalk, at: int, end: int) -> int:
-    """In rising order, with the present one among them. None splits a block, or a batch of another family."""
-    order, count, family, found = walk.order, shop.job_count, shop.families.of_job, 0
-    reach = count if draw(walk.random, 100) < FAR else NEAR_PLACES
-    # Each place costs a pass of the jobs moved, so a long stretch tries fewer.
-    wanted = max(4, min(WIDTH, 2 * WIDTH // (end - at)))
-    low, high = at, end
-    while low > max(0, at - reach) and _may_pass(shop, order, at, end, order[low - 1]):
-        low -= 1
-    while high < min(count, end + reach) and _may_pass(shop, order, at, end, order[high]):
-        high += 1
+def _choose_places(shop: FlatShop, walk: InsertionWalk, at: int, end: int, is_long: bool) -> int:
+    """In rising order, with the present one among them. None splits a block, or a batch of another family.
+
+    A batch that ``is_long`` splits none at all, and stays among its neighbours.
+    """
+    order, count, family, unit = walk.order, shop.job_count, shop.families.of_job, shop.rules.unit
+    reach = count if is_long or draw(walk.random, 100) < FAR else NEAR_PLACES
+    low, high, own = max(0, at - reach), min(count, end + reach), NONE if is_long else family[order[at]]
+    if shop.rules.has_turns:
+        low, high = _last_passed(shop, order, at, end, low, -1), _last_passed(shop, order, at, end, high, 1)
+    found = present = 0
     for place in range(low, high + 1):
-        is_open = place < at or place > end
-        if is_open and 0 < place < count:
+        is_open = (place < at) | (place > end)
+        if 0 < place < count:
             earlier, later = order[place - 1], order[place]
-            splits = family[earlier] == family[later] and family[later] != family[order[at]]
-            is_open = shop.rules.unit[earlier] != shop.rules.unit[later] and not splits
-        if is_open or place == at:
-            walk.spare[found] = place
-            found += 1
-    lanes, is_owed = 0, True
-    for each in range(found):
-        place = walk.spare[each]
-        if place == at or draw(walk.random, found - each - is_owed) < wanted - lanes - is_owed:
-            walk.places[lanes], is_owed = place, is_owed and place != at
-            lanes += 1
-    walk.places[lanes] = NONE
+            is_open &= (unit[earlier] != unit[later]) & (
+                (family[earlier] != family[later]) | (family[later] == own)
+            )
+        walk.spare[found], present = place, found if place == at else present
+        found += is_open | (place == at)
+    # Each place costs a pass of the jobs moved, so a long stretch tries fewer.
+    lanes, first = min(found, WIDTH, max(FEWEST_PLACES, 2 * WIDTH // (end - at))), 0
+    if is_long:
+        first, found = max(0, min(found - lanes, present - draw(walk.random, lanes))), lanes
+    for lane in range(lanes):
+        low, high = first + lane * found // lanes, first + (lane + 1) * found // lanes
+        drawn = low + draw(walk.random, high - low)
+        walk.places[lane] = walk.spare[present if low <= present < high else drawn]
     return lanes
 
 
+def _last_passed(shop: FlatShop, order: IntRow, at: int, end: int, furthest: int, step: int) -> int:
+    """The last place, going by ``step``, that the turns let the stretch reach."""
+    place = at if step < 0 else end
+    while place != furthest and _may_pass(shop, order, at, end, order[place + min(step, 0)]):
+        place += step
+    return place
+
+
 def _may_pass(shop: FlatShop, order: IntRow, at: int, end: int, other: int) -> bool:
-    for place in range(at, end if shop.rules.has_turns else at):
+    for place in range(at, end):
         for stage in range(shop.stage_count):
             own, theirs = shop.rules.turn[stage][order[place]], shop.rules.turn[stage][other]
             is_past = (
@@ -161,82 +146,16 @@ def _may_pass(shop: FlatShop, order: IntRow, at: int, end: int, other: int) -> b
     return True
 
 
-def _time_lanes(shop: FlatShop, walk: InsertionWalk, at: int, end: int, sums: bool) -> None:
-    for machine in range(shop.machine_count):
-        store(walk.free, (machine,), shop.opens[machine])
-        store(walk.family, (machine,), NONE)
-        walk.window[machine] = 1
-    store(walk.cost, (0,), 0.0)
-    lane, place, moved = 0, 0, at
-    while place < shop.job_count or walk.places[lane] == place:
-        if walk.places[lane] == place:
-            job, lanes = walk.order[moved], 1 << lane
-            lane, moved = (lane, moved + 1) if moved + 1 < end else (lane + 1, at)
-        elif place == at:
-            place = end
-            continue
-        else:
-            job, lanes = walk.order[place], ALL
-            place += 1
-        finish = spread(_pass_job(shop, walk, job, lanes), np.float32)
-        cost = load(walk.cost, (0,))
-        more = (
-            cost + max(finish - shop.prices.due[job], 0.0) * shop.prices.weight[job]
-            if sums
-            else max(cost, finish)
-        )
-        store(walk.cost, (0,), select(lanes, more, cost))
-
-
-def _pass_job(shop: FlatShop, walk: InsertionWalk, job: int, lanes: int) -> Lanes:
-    operations, stage = shop.operations, shop.routes.first_stage[job]
-    arrival = spread(shop.routes.release[job], np.int32)
-    while stage < shop.stage_count:
-        soonest, waiting = spread(LATEST, np.int32), lanes
-        for machine in range(shop.first_machine[stage], shop.first_machine[stage + 1]):
-            out = spread(LATEST, np.int32)
-            if operations.work[machine][job] != NONE:
-                ready = max(_ready_for(shop, walk, machine, job), arrival)
-                out = _lanes_end(shop, walk, machine, ready, ready + operations.work[machine][job])
-                out = select(out > min(shop.limit[machine], LATEST), LATEST, out)
-            store(walk.outs, (machine,), out)
-            soonest = min(soonest, out)
-        for machine in range(shop.first_machine[stage], shop.first_machine[stage + 1]):
-            taken, free = waiting & (load(walk.outs, (machine,)) <= soonest), soonest
-            waiting &= ~taken
-            if operations.trail[machine][job]:
-                free = _lanes_end(shop, walk, machine, free, free + operations.trail[machine][job])
-            free = select(taken, free, load(walk.free, (machine,)))
-            store(walk.free, (machine,), free)
-            store(
-                walk.family,
-                (machine,),
-                select(taken, shop.families.of_job[job], load(walk.family, (machine,))),
-            )
-            while not free < min(shop.clocks.ends[shop.clock[machine]][walk.window[machine]], 2 * LATEST - 1):
-                walk.window[machine] += 1
-        arrival, stage = soonest + shop.routes.carry[stage][job], shop.routes.next_stage[stage][job]
-    return arrival
-
-
-def _ready_for(shop: FlatShop, walk: InsertionWalk, machine: int, job: int) -> Lanes:
-    operations, families = shop.operations, shop.families
-    last, table, to = load(walk.family, (machine,)), families.table[machine], families.of_job[job]
-    gap, lead = spread(operations.first_gap[machine][job], np.int32), operations.lead[machine][job]
-    for family in range(len(families.changeover[table]) if table else 1):
-        gap = select(last > family - 1, families.changeover[table][family][to] + lead, gap)
-    free = select(last < 0, operations.free[machine][job], load(walk.free, (machine,)))
-    return _lanes_end(shop, walk, machine, free, free + gap)
-
-
-def _lanes_end(shop: FlatShop, walk: InsertionWalk, machine: int, ready: Lanes, end: Lanes) -> Lanes:
-    """``end`` with the downtime since ``ready`` added."""
-    clock, window = shop.clock[machine], walk.window[machine]
-    while True:
-        start = min(shop.clocks.starts[clock][window], 2 * LATEST - 1)
-        reached = end > start
-        if not reached:
-            return end
-        pause = spread(shop.clocks.ends[clock][window], np.int32) - max(ready, start)
-        end = select(reached, end + max(pause, 0), end)
-        window += 1
+def _list_steps(walk: InsertionWalk, at: int, end: int, lanes: int) -> int:
+    """All lanes take the other jobs together, and the stretch goes through one lane at each place."""
+    steps, count, lane = walk.steps, 0, 0
+    for place in range(len(walk.order) + 1):
+        if lane < lanes and walk.places[lane] == place:
+            for moved in range(at, end):
+                steps.job[count], steps.lanes[count] = walk.order[moved], 1 << lane
+                count += 1
+            lane += 1
+        if place < at or end <= place < len(walk.order):
+            steps.job[count], steps.lanes[count] = walk.order[place], ALL
+            count += 1
+    return count

@@ -7,6 +7,7 @@ from math import inf
 
 from flowshop_xl.methods.search.compiled.threads import SearchPool, SearchThread
 from flowshop_xl.methods.search.incumbent import Incumbent
+from flowshop_xl.methods.search.machine_sequences.cooling import cooled
 from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
 from flowshop_xl.methods.search.machine_sequences.idle_bound import IdleBound, load_idle_kernel
 from flowshop_xl.methods.search.machine_sequences.lane_orders import new_lane_walk
@@ -18,7 +19,7 @@ from flowshop_xl.methods.search.machine_sequences.path_sweeps import (
     soften,
 )
 from flowshop_xl.methods.search.machine_sequences.plain_shop import PlainShop, as_solution, mirror_image
-from flowshop_xl.methods.search.machine_sequences.question import cooled, round_lengths
+from flowshop_xl.methods.search.machine_sequences.question import round_lengths
 from flowshop_xl.methods.search.machine_sequences.sequence_kernels import anneal_lanes, sweep
 from flowshop_xl.methods.search.machine_sequences.translation import bundled
 from flowshop_xl.model.solution import Order

@@ -7,6 +7,7 @@ from flowshop_xl.methods.search.machine_sequences import (
     lane_insertion,
     lane_orders,
     path_sweeps,
+    priced_sweeps,
     start_up,
 )
 from flowshop_xl.methods.search.machine_sequences.translation import as_kernel
@@ -14,6 +15,7 @@ from flowshop_xl.methods.search.machine_sequences.translation import as_kernel
 anneal = as_kernel(annealing.anneal)
 best_place = as_kernel(flat_dispatch.best_place)
 reinsert = as_kernel(lane_insertion.reinsert)
+sweep_plan = as_kernel(priced_sweeps.sweep_plan)
 explore = as_kernel(branching.explore)
 
 anneal_lanes = as_kernel(lane_orders.anneal_lanes)

@@ -10,10 +10,10 @@ import pytest
 
 from flowshop_xl import solve
 from flowshop_xl.methods.search import budget
-from flowshop_xl.methods.search.machine_sequences import annealing, lane_insertion
+from flowshop_xl.methods.search.machine_sequences import annealing, lane_insertion, lane_shop, sweep_walk
 from flowshop_xl.methods.search.machine_sequences import sequence_kernels as kernels
 from flowshop_xl.methods.search.machine_sequences.criteria import criteria_of, figures_of, padded
-from flowshop_xl.methods.search.machine_sequences.flat_plan import SUMMED, solution_of
+from flowshop_xl.methods.search.machine_sequences.flat_plan import fill_plan, solution_of
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.translation import ARRAYS, bundled
 from flowshop_xl.methods.search.rules import longest_first
@@ -34,7 +34,7 @@ def walk_from(ticks, objective, order, seed):
     flat, criteria = bundled(flatten(ticks, objective, FAR_AHEAD)), criteria_of(ticks, objective)
     walk = bundled(annealing.new_walk(flat, ARRAYS, np.array([seed], np.uint64)))
     walk.criteria[:], walk.ceiling[:], walk.order[:] = padded(criteria), flat.never, order
-    walk.state[:], walk.levels[annealing.TEMPERATURE] = (criteria[0], -1, 1, 1), 20
+    walk.state[: annealing.MOVERS], walk.levels[annealing.TEMPERATURE] = (criteria[0], -1, 1, 1), 20
     return flat, walk
 
 
@@ -60,24 +60,57 @@ def test_annealing_keeps_every_rule_and_knows_its_figures_exactly(seed):
         assert solution != start
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_lanes_time_an_order_as_the_exact_rule_does(seed):
-    overtaking = seed % 2 > 0
-    features = (*LINKS, "weights", "shifts", "breakdowns", *["blocks"] * (not overtaking))
-    shop = random_factory(seed, 45, 3, features, 3, overtaking)
-    ticks = TickShop(random_week(shop, seed) if seed % 4 == 2 else shop)
-    order = ticks.outset.commitments.allowed_order(range(45))
+def annealed_in_lanes(ticks, timed, order, seed):
+    """Gives the lanes' flow time for their best order, and that order kept at every stage."""
     flat, walk = walk_from(ticks, "flow-time", order, seed)
     lanes = bundled(lane_insertion.new_insertion_walk(flat, walk.random))
     lanes.order[:], lanes.energy[:] = order, np.inf
-    kernels.reinsert(flat, lanes, 200, 5.0, True)
+    kernels.reinsert(flat, bundled(timed(flat)), lanes, 300, 5.0, True)
     walk.order[:], walk.dispatch.keeps_order[0] = lanes.best, 1
     kernels.anneal(flat, walk, 0)
     solution = solution_of(flat, walk.best)
     check(schedule_solution(ticks.shop, solution, "flow-time"))
-    exact = cost(ticks, "flow-time", time_solution(ticks, solution))
-    assert walk.best.figures[SUMMED] == exact == pytest.approx(lanes.energy[lane_insertion.BEST], rel=1e-5)
+    return lanes.energy[lane_insertion.BEST], cost(ticks, "flow-time", time_solution(ticks, solution))
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_lanes_time_an_order_as_the_exact_rule_does(seed):
+    overtaking = seed % 2 > 0
+    features = {*LINKS, "weights", "shifts", "breakdowns", *["blocks"] * (not overtaking)}
+    # Without transport they take out the downtime that all machines share.
+    shop = random_factory(seed, 45, 3, features - {"transport"} if seed < 8 else features, 3, overtaking)
+    ticks = TickShop(random_week(shop, seed) if seed % 4 == 2 else shop)
+    order = ticks.outset.commitments.allowed_order(range(45))
+    in_lanes, exact = annealed_in_lanes(ticks, lane_shop.lane_shop, order, seed)
+    assert in_lanes == pytest.approx(exact, rel=1e-5)
     assert exact < rank(ticks, "flow-time", dispatch(ticks, order)).cost
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_pooling_changes_no_time_of_machines_that_stand_alone_and_never_stop(seed):
+    ticks = TickShop(random_factory(seed, 45, 3, (*LINKS, "weights", "blocks"), overtaking=False))
+    order = ticks.outset.commitments.allowed_order(range(45))
+    pooled, exact = annealed_in_lanes(ticks, lambda flat: lane_shop.pooled_shop(flat, 900, 10), order, seed)
+    assert pooled == pytest.approx(exact, rel=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_sweeps_keep_every_rule_and_better_a_dispatched_plan(seed):
+    shop = random_factory(seed, 40, 3, FEATURES if seed % 4 == 3 else None, 3)
+    shop = replace(shop, blocks=shop.blocks[:2], rates=None)
+    shop = random_week(shop, seed) if seed % 2 else shop
+    ticks, objective = TickShop(shop), ("makespan", "flow-time", "tardiness")[seed % 3]
+    start = dispatch(ticks, ticks.outset.commitments.allowed_order(range(40)))
+    flat, goal = bundled(flatten(ticks, objective, FAR_AHEAD)), criteria_of(ticks, objective)[0]
+    walk = bundled(sweep_walk.new_sweep_walk(flat, np.array([seed], np.uint64)))
+    fill_plan(walk.plan, start)
+    walk.best.figures[:] = flat.never
+    walk.levels[:] = 1
+    for sweeps in (0, 60):
+        kernels.sweep_plan(flat, walk, sweeps, 4.0, goal)
+    check(schedule_solution(shop, solution_of(flat, walk.best), objective))
+    exact = rank(ticks, objective, solution_of(flat, walk.best)).cost
+    assert walk.best.figures[goal] == exact < rank(ticks, objective, start).cost
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,0 +1,82 @@
+"""The temperatures of each kind of annealing, scaled to a shop. They were fitted on seeded shops."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop_xl.methods.search.compiled.threads import SearchPool, SearchThread
+from flowshop_xl.methods.search.machine_sequences.flat_plan import MAKESPAN, MOVES, RENT, SUMMED
+from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
+
+# The threads take up the best of their plans so often in a round, but not more often than this.
+MEETINGS, SECONDS_BETWEEN_MEETINGS = 30, 0.05
+
+
+class Temperatures(NamedTuple):
+    """By goal, the first and the last, in what a mean operation adds to that figure, or else a pace."""
+
+    by_goal: dict[int, tuple[float, float]]
+    in_paces: bool = False
+
+
+OF_ORDERS = Temperatures({MAKESPAN: (0.15, 0.02), SUMMED: (2.0, 0.1), MOVES: (0.6, 0.15), RENT: (0.5, 0.02)})
+OF_SEQUENCES = Temperatures(
+    {MAKESPAN: (0.08, 0.005), SUMMED: (1.0, 0.03), MOVES: (0.4, 0.1), RENT: (0.3, 0.01)}
+)
+OF_ROUGH_ORDERS = Temperatures({MAKESPAN: (0.15, 0.02), SUMMED: (2.0, 0.1)}, in_paces=True)
+OF_FINE_ORDERS = Temperatures({MAKESPAN: (0.05, 0.01), SUMMED: (0.25, 0.05)}, in_paces=True)
+OF_SWEEPS = Temperatures({MAKESPAN: (0.025, 0.002), SUMMED: (0.28, 0.022)}, in_paces=True)
+OF_LAST_JOBS = Temperatures({MAKESPAN: (0.05, 0.005), SUMMED: (0.16, 0.016)}, in_paces=True)
+OF_POLISHING = Temperatures({MAKESPAN: (0.01, 0.003), SUMMED: (0.025, 0.005)}, in_paces=True)
+
+
+class Cooling(NamedTuple):
+    """From the first of the ``temperatures`` to the last, in ``length`` of the budget."""
+
+    goal: int
+    temperatures: tuple[float, float]
+    length: float
+    meetings: int
+
+    def temperature(self, done: float) -> float:
+        return cooled(self.temperatures, done)
+
+
+class Thermostat:
+    def __init__(self, pool: SearchPool[FlatShop]) -> None:
+        self.pool, shop = pool, pool.threads[0].shop
+        loads = np.array(shop.routes.least_load)
+        self.work = max(1.0, float(loads[loads != NONE].mean())) if loads.max() != NONE else 1.0
+        self.pace = pace_of(shop)
+        self.weight, rate = (
+            max(1.0, float(np.mean(each))) for each in (shop.prices.weight, shop.prices.rate)
+        )
+        # A delay costs a sum more, the more jobs come after it.
+        self._per_tick = {MAKESPAN: 1.0, SUMMED: self.weight * shop.job_count**0.5, RENT: rate}
+
+    def cooling(self, goal: int, temperatures: Temperatures, length: float, meets: bool = True) -> Cooling:
+        ticks, (first, last) = self.pace if temperatures.in_paces else self.work, temperatures.by_goal[goal]
+        unit = 1 if goal == MOVES else ticks * self._per_tick[goal]
+        meetings = min(MEETINGS, int(self.pool.allowance(length) / SECONDS_BETWEEN_MEETINGS)) if meets else 1
+        return Cooling(goal, (unit * first, unit * last), length, max(1, meetings))
+
+
+def pace_of(shop: FlatShop) -> float:
+    """The mean time from job to job at the busiest stage."""
+    loads = np.maximum(shop.routes.least_load, 0).astype(float)
+    jobs = max(1, int(loads.any(axis=0).sum()))
+    return max(1.0, float((loads.sum(axis=1) / np.diff(shop.first_machine)).max()) / jobs)
+
+
+def shares_done(thread: SearchThread, meeting: int, meetings: int) -> Iterator[float]:
+    """Of all the meetings, for each slice of the thread's way to one."""
+    while (left := thread.left) > 0:
+        yield (meeting + thread.spent / (thread.spent + left)) / meetings
+
+
+def cooled(first_and_last: tuple[float, float], done: float) -> float:
+    first, last = first_and_last
+    return first * (last / first) ** min(1.0, done)

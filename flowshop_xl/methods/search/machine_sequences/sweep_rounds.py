@@ -1,0 +1,81 @@
+"""Runs the priced sweeps on every thread."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import cycle
+
+from flowshop_xl.methods.search.compiled.threads import SearchPool, SearchThread
+from flowshop_xl.methods.search.machine_sequences.cooling import Cooling, Thermostat, cooled, shares_done
+from flowshop_xl.methods.search.machine_sequences.flat_plan import (
+    MAKESPAN,
+    SUMMED,
+    fill_plan,
+    solution_of,
+)
+from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
+from flowshop_xl.methods.search.machine_sequences.sequence_kernels import sweep_plan
+from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
+    BLUR,
+    CHANGEOVER,
+    PRESENT,
+    PRICE,
+    REACH,
+    TEMPERATURE,
+    SweepWalk,
+    new_sweep_walk,
+)
+from flowshop_xl.methods.search.machine_sequences.translation import bundled
+from flowshop_xl.model.solution import Solution
+
+# In paces, and from first to last.
+SOFTNESSES = {MAKESPAN: (0.5, 0.1), SUMMED: (0.9, 0.2)}
+BLURS, STOP_REACH = (0.7, 0.23), 1.6
+# At first changeovers count for less, so that batches can form anew.
+FIRST_CHANGEOVER_SHARE, CHANGEOVERS_WHOLE_FROM = 0.68, 0.67
+# For a job of mean weight.
+PRICES = {MAKESPAN: 0.05, SUMMED: 3.0}
+STEPS_PER_OPERATION, USUAL_PASSES = 16, 3
+
+
+class SweepRounds:
+    def __init__(self, pool: SearchPool[FlatShop], thermostat: Thermostat) -> None:
+        self.pool, self.shop, self.pace = pool, pool.threads[0].shop, thermostat.pace
+        self.weights = {MAKESPAN: 1.0, SUMMED: thermostat.weight}
+        self.walks = [bundled(new_sweep_walk(self.shop, thread.random)) for thread in pool.threads]
+
+    def load_kernel(self) -> None:
+        sweep_plan(self.shop, self.walks[0], 0, self.pace, MAKESPAN)
+
+    def cool(self, starts: Sequence[Solution], cooling: Cooling) -> Iterator[list[Solution]]:
+        """Each thread's best sequences so far, at each meeting."""
+        shop, walks, goal = self.shop, self.walks, cooling.goal
+        for walk, start in zip(walks, cycle(starts)):
+            walk.best.figures[goal] = shop.never
+            fill_plan(walk.plan, start)
+            self._sweep(walk, 0, cooling, 0)
+        for meeting in range(cooling.meetings):
+            self.pool.run(partial(self._walk, cooling, meeting), cooling.length / cooling.meetings)
+            yield [
+                solution_of(shop, walk.best)
+                for walk in sorted(walks, key=lambda walk: walk.best.figures[goal])
+            ]
+            leader = min(walks, key=lambda walk: walk.levels[PRESENT])
+            for walk in walks:
+                if walk is not leader:
+                    fill_plan(walk.plan, solution_of(shop, leader.plan))
+                    self._sweep(walk, 0, cooling, (meeting + 1) / cooling.meetings)
+
+    def _walk(self, cooling: Cooling, meeting: int, thread: SearchThread) -> None:
+        steps = STEPS_PER_OPERATION * self.shop.job_count
+        for done in shares_done(thread, meeting, cooling.meetings):
+            sweeps = thread.quota // (USUAL_PASSES * steps * self.shop.stage_count) + 1
+            thread.count(steps * self._sweep(self.walks[thread.number], sweeps, cooling, done))
+
+    def _sweep(self, walk: SweepWalk, sweeps: int, cooling: Cooling, done: float) -> int:
+        levels, goal = walk.levels, cooling.goal
+        levels[TEMPERATURE], levels[PRICE] = cooling.temperature(done), PRICES[goal] * self.weights[goal]
+        levels[BLUR], levels[REACH] = self.pace * cooled(BLURS, done), self.pace * STOP_REACH
+        levels[CHANGEOVER] = cooled((FIRST_CHANGEOVER_SHARE, 1), done / CHANGEOVERS_WHOLE_FROM)
+        return int(sweep_plan(self.shop, walk, sweeps, self.pace * cooled(SOFTNESSES[goal], done), goal))

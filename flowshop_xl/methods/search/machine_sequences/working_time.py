@@ -1,0 +1,93 @@
+"""Times in lanes, taken to the working time of a clock and back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from flowshop_xl.methods.search.compiled.arrays import Ints, Times
+from flowshop_xl.methods.search.compiled.lanes import Lanes, lowest, select, spread
+
+ENDLESS = 2**31 - 1
+BUCKETS_PER_WINDOW = 16
+
+
+class Stops(NamedTuple):
+    """[clock][window], with an endless window last. It ``starts`` when ``worked`` and ``paused`` have passed.
+
+    ``by_time`` and ``by_work`` are [clock][time >> shift]: a window before which all are over at that time.
+    """
+
+    starts: Times
+    worked: Times
+    paused: Times
+    by_time: Times
+    by_work: Times
+    shift: int
+    horizon: int
+
+
+def stops_of(calendars: Sequence[Ints]) -> Stops:
+    """Each calendar has a row of start and end for each window."""
+    most, horizon = max(map(len, calendars)), max(int(each.max(initial=0)) for each in calendars)
+    shift = (horizon // (BUCKETS_PER_WINDOW * most + 1)).bit_length()
+    edges = np.arange(0, horizon + 1, 1 << shift)
+    starts, worked, paused = np.full((3, len(calendars), most + 1), ENDLESS, np.int32)
+    by_time, by_work = np.zeros((2, len(calendars), len(edges)), np.int32)
+    for clock, windows in enumerate(calendars):
+        count = len(windows)
+        starts[clock, :count], worked[clock, :count] = windows[:, 0], time_within(windows, windows[:, 0])
+        paused[clock, : count + 1] = [0, *np.diff(windows).cumsum()]
+        by_time[clock] = windows[:, 1].searchsorted(edges, "right")
+        by_work[clock] = worked[clock].searchsorted(edges)
+    return Stops(starts, worked, paused, by_time, by_work, shift, horizon)
+
+
+def time_within(windows: Ints, times: ArrayLike) -> Ints:
+    """The working time up to each of ``times``."""
+    following = windows[:, 1].searchsorted(np.asarray(times, np.int64), "right")
+    starts = np.append(windows[:, 0], np.iinfo(np.int64).max)
+    return np.minimum(times, starts[following]) - np.append(0, np.diff(windows).cumsum())[following]
+
+
+def windows_within(windows: Ints, others: Ints) -> Ints:
+    """The ``others`` in the working time that ``windows`` leave."""
+    moved = time_within(windows, others)
+    return moved[moved[:, 0] < moved[:, 1]]
+
+
+def to_working_time(stops: Stops, clock: int, time: Lanes) -> Lanes:
+    if not clock:
+        return time
+    window = stops.by_time[clock][min(max(lowest(time), 0), stops.horizon) >> stops.shift]
+    worked = time - stops.paused[clock][window]
+    while time > stops.starts[clock][window]:
+        worked = min(worked, max(time - stops.paused[clock][window + 1], stops.worked[clock][window]))
+        window += 1
+    return worked
+
+
+def from_working_time(stops: Stops, clock: int, worked: Lanes) -> Lanes:
+    if not clock:
+        return worked
+    window = stops.by_work[clock][min(max(lowest(worked), 0), stops.horizon) >> stops.shift]
+    time = worked + stops.paused[clock][window]
+    while worked > stops.worked[clock][window]:
+        time = select(worked > stops.worked[clock][window], worked + stops.paused[clock][window + 1], time)
+        window += 1
+    return time
+
+
+def blurred_time(stops: Stops, clock: int, worked: Lanes, blur: int) -> Lanes:
+    """From working time to floats. Each stop is spread over ``blur`` on either side of its start."""
+    window = stops.by_work[clock][min(max(lowest(worked) - blur, 0), stops.horizon) >> stops.shift]
+    time = spread(worked + stops.paused[clock][window], np.float32)
+    while worked > stops.worked[clock][window] - blur:
+        past = spread(worked - (stops.worked[clock][window] - blur), np.float32)
+        pause = stops.paused[clock][window + 1] - stops.paused[clock][window]
+        time = time + min(max(past, 0.0), 2 * blur + 1) * (pause / (2 * blur + 1))
+        window += 1
+    return time
