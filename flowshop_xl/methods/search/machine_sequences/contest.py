@@ -1,15 +1,15 @@
 """Plans a large shop from rough to fine.
 
-A few rough orders are annealed on the pooled shop, and each is refined briefly in several ways. As an order
-with its true times suits a shop with one bottleneck, and sweeps suit one with many. Plain annealing
-is for shops that neither sees rightly. The winner gets most of the time, and is then polished.
+A few rough orders are annealed on the pooled shop, and each is refined briefly in several ways. Annealing
+the order with its true times suits a shop with one bottleneck, and sweeps suit one with many. Plain annealing
+is for shops that neither sees rightly. The winner gets most of the time, and its plan is then polished.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from flowshop_xl.methods.search.machine_sequences import cooling
 from flowshop_xl.methods.search.machine_sequences.cooling import Temperatures
@@ -24,15 +24,12 @@ from flowshop_xl.model.solution import Order, Solution
 # From these starts, for so long, and whether the threads meet.
 Refiner: TypeAlias = Callable[[list[Solution], float, bool], list[RatedSolution]]
 # Rough orders get the larger share where they would have too few moves for each job.
-ROUGH_SHARES, ROUGH_MOVES, MOST_BATCHES = (0.2, 0.7), 400, 3
+ROUGH_SHARES, ROUGH_MOVES, MOST_BATCHES = (0.28, 0.45), 1000, 3
 # Shares of what is left then.
-HEATS_SHARE, LAST_JOBS_SHARE, POLISHING_SHARE = 0.18, 0.11, 0.08
+HEATS_SHARE, LAST_JOBS_SHARE, POLISHING_SHARE = 0.12, 0.06, 0.05
 LAST_JOBS = 30
-
-
-class _Entry(NamedTuple):
-    result: RatedSolution
-    refiner: Refiner
+# Of the gap to the bound, for the first refiner: a short heat flatters the ones that make smaller moves.
+HEAD_START = 0.04
 
 
 class Contest:
@@ -58,41 +55,49 @@ class Contest:
 
     def hold(self, order: Order, length: float) -> Order:
         """Gives a rough order for the next contest to start from."""
-        exact, goal, start = self.exact, self.exact.question.goal, Solution((), order)
+        exact, start = self.exact, Solution((), order)
         wanted = ROUGH_MOVES * exact.shop.job_count * self.rough.seconds_a_move / exact.pool.allowance(length)
         share = min(max(wanted, ROUGH_SHARES[0]), ROUGH_SHARES[1])
-        count = max(1, min(MOST_BATCHES, int(share / wanted)))
+        count = max(1, min(MOST_BATCHES, round(share / wanted)))
         batches = [
             self._cool(self.rough, cooling.OF_ROUGH_ORDERS, [start], share * length / count, wanted > share)
             for _ in range(count)
         ]
         length *= 1 - share
-        best, refiner = self._run_heats(batches, length * HEATS_SHARE)
+        winner, results = self._run_heats(batches, length * HEATS_SHARE)
         rest = length * (1 - HEATS_SHARE - LAST_JOBS_SHARE * exact.shop.overtaking - POLISHING_SHARE)
-        best = min(best, *refiner([best.solution], rest, True), key=lambda result: result.figures[goal])
-        self._polish(self._to_anneal(best.solution), length)
+        results += winner([each.solution for each in results], rest, True)
+        self._polish(min(results, key=self._cost).solution, length)
         return batches[0][0].solution.order or order
 
-    def _run_heats(self, batches: list[list[RatedSolution]], length: float) -> _Entry:
-        """After each batch of rough orders, the refiner that did worst drops out."""
-        goal, refiners, entries = self.exact.question.goal, self.refiners, []
-        heats = sum(max(1, len(refiners) - number) for number in range(len(batches)))
+    def _run_heats(
+        self, batches: list[list[RatedSolution]], length: float
+    ) -> tuple[Refiner, list[RatedSolution]]:
+        """The winner and its results, the best first. After each batch, the worst refiner drops out."""
+        results: dict[Refiner, list[RatedSolution]] = {refiner: [] for refiner in self.refiners}
+        heats = sum(max(1, len(results) - number) for number in range(len(batches)))
         for batch in batches:
-            starts = [each.solution for each in batch]
-            heat = [_Entry(refiner(starts, length / heats, False)[0], refiner) for refiner in refiners]
-            heat.sort(key=lambda entry: entry.result.figures[goal])
-            refiners = [entry.refiner for entry in heat[: max(1, len(heat) - 1)]]
-            entries.append(heat[0])
-        return min(entries, key=lambda entry: entry.result.figures[goal])
+            for refiner, own in results.items():
+                own += refiner([each.solution for each in batch], length / heats, False)
+                own.sort(key=self._cost)
+            ranked = sorted(results.items(), key=lambda entry: self._score(*entry))
+            results = dict(ranked[: max(1, len(ranked) - 1)])
+        return ranked[0]
+
+    def _score(self, refiner: Refiner, results: list[RatedSolution]) -> float:
+        gap = self._cost(results[0]) - self.exact.question.floor
+        return gap * (1 - HEAD_START * (refiner is self.refiners[0]))
+
+    def _cost(self, result: RatedSolution) -> int:
+        return result.figures[self.exact.question.goal]
 
     def _polish(self, found: Solution, length: float) -> None:
         """The last jobs hold up no others, so they can stand more heat."""
-        exact, cooled = self.exact, partial(self.thermostat.cooling, self.exact.question.goal)
+        exact, cooling_of = self.exact, partial(self.thermostat.cooling, self.exact.question.goal)
         if exact.shop.overtaking:
-            found = exact.cool(
-                [found], cooled(cooling.OF_LAST_JOBS, length * LAST_JOBS_SHARE), LAST_JOBS
-            ).solution
-        exact.cool([found, exact.best.solution], cooled(cooling.OF_POLISHING, length * POLISHING_SHARE))
+            warm = cooling_of(cooling.OF_LAST_JOBS, length * LAST_JOBS_SHARE)
+            found = exact.cool([Solution(found.sequences)], warm, LAST_JOBS).solution
+        exact.cool([found, exact.best.solution], cooling_of(cooling.OF_POLISHING, length * POLISHING_SHARE))
 
     def _cool(
         self,
@@ -114,6 +119,3 @@ class Contest:
 
     def _anneal(self, starts: list[Solution], length: float, meets: bool) -> list[RatedSolution]:
         return [self.exact.anneal_round(starts[0], starts[0], length, meets)]
-
-    def _to_anneal(self, solution: Solution) -> Solution:
-        return Solution(solution.sequences) if self.exact.shop.overtaking else solution

@@ -13,6 +13,8 @@ from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatSho
 
 # The threads take up the best of their plans so often in a round, but not more often than this.
 MEETINGS, SECONDS_BETWEEN_MEETINGS = 30, 0.05
+# While plans are hot, which is ahead is mere chance.
+APART_SHARE = 0.6
 
 
 class Temperatures(NamedTuple):
@@ -27,8 +29,8 @@ OF_SEQUENCES = Temperatures(
     {MAKESPAN: (0.08, 0.005), SUMMED: (1.0, 0.03), MOVES: (0.4, 0.1), RENT: (0.3, 0.01)}
 )
 OF_ROUGH_ORDERS = Temperatures({MAKESPAN: (0.15, 0.02), SUMMED: (2.0, 0.1)}, in_paces=True)
-OF_FINE_ORDERS = Temperatures({MAKESPAN: (0.05, 0.01), SUMMED: (0.25, 0.05)}, in_paces=True)
-OF_SWEEPS = Temperatures({MAKESPAN: (0.025, 0.002), SUMMED: (0.28, 0.022)}, in_paces=True)
+OF_FINE_ORDERS = Temperatures({MAKESPAN: (0.05, 0.01), SUMMED: (0.27, 0.025)}, in_paces=True)
+OF_SWEEPS = Temperatures({MAKESPAN: (0.025, 0.002), SUMMED: (0.18, 0.024)}, in_paces=True)
 OF_LAST_JOBS = Temperatures({MAKESPAN: (0.05, 0.005), SUMMED: (0.16, 0.016)}, in_paces=True)
 OF_POLISHING = Temperatures({MAKESPAN: (0.01, 0.003), SUMMED: (0.025, 0.005)}, in_paces=True)
 
@@ -43,6 +45,9 @@ class Cooling(NamedTuple):
 
     def temperature(self, done: float) -> float:
         return cooled(self.temperatures, done)
+
+    def follows_leader(self, meeting: int) -> bool:
+        return meeting >= APART_SHARE * self.meetings
 
 
 class Thermostat:

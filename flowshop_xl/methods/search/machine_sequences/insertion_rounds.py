@@ -45,7 +45,7 @@ class InsertionRounds:
         for meeting in range(cooling.meetings):
             self.pool.run(partial(self._walk, cooling, meeting), cooling.length / cooling.meetings)
             leader = min(walks, key=lambda walk: walk.energy[PRESENT])
-            for walk in walks:
+            for walk in walks if cooling.follows_leader(meeting) else ():
                 walk.order[:] = leader.order
             ranked = sorted(walks, key=lambda walk: walk.energy[BEST])
             yield [Solution((), tuple(map(int, walk.best))) for walk in ranked]

@@ -30,10 +30,10 @@ from flowshop_xl.methods.search.machine_sequences.translation import bundled
 from flowshop_xl.model.solution import Solution
 
 # In paces, and from first to last.
-SOFTNESSES = {MAKESPAN: (0.5, 0.1), SUMMED: (0.9, 0.2)}
-BLURS, STOP_REACH = (0.7, 0.23), 1.6
+SOFTNESSES = {MAKESPAN: (0.5, 0.1), SUMMED: (1.25, 0.3)}
+BLURS, STOP_REACH = (0.95, 0.42), 3.6
 # At first changeovers count for less, so that batches can form anew.
-FIRST_CHANGEOVER_SHARE, CHANGEOVERS_WHOLE_FROM = 0.68, 0.67
+FIRST_CHANGEOVER_SHARE, CHANGEOVERS_WHOLE_FROM = 0.71, 0.83
 # For a job of mean weight.
 PRICES = {MAKESPAN: 0.05, SUMMED: 3.0}
 STEPS_PER_OPERATION, USUAL_PASSES = 16, 3
@@ -63,15 +63,17 @@ class SweepRounds:
             ]
             leader = min(walks, key=lambda walk: walk.levels[PRESENT])
             for walk in walks:
-                if walk is not leader:
+                if walk is not leader and cooling.follows_leader(meeting):
                     fill_plan(walk.plan, solution_of(shop, leader.plan))
                     self._sweep(walk, 0, cooling, (meeting + 1) / cooling.meetings)
 
     def _walk(self, cooling: Cooling, meeting: int, thread: SearchThread) -> None:
-        steps = STEPS_PER_OPERATION * self.shop.job_count
+        walk, steps = self.walks[thread.number], STEPS_PER_OPERATION * self.shop.job_count
+        # Every slice weighs all changeovers anew, which is slow where each job is a family.
+        softening = len(set(walk.chains.kind)) * walk.chains.changeover[0].size
         for done in shares_done(thread, meeting, cooling.meetings):
-            sweeps = thread.quota // (USUAL_PASSES * steps * self.shop.stage_count) + 1
-            thread.count(steps * self._sweep(self.walks[thread.number], sweeps, cooling, done))
+            sweeps = max(thread.quota, 3 * softening) // (USUAL_PASSES * steps * self.shop.stage_count) + 1
+            thread.count(softening + steps * self._sweep(walk, sweeps, cooling, done))
 
     def _sweep(self, walk: SweepWalk, sweeps: int, cooling: Cooling, done: float) -> int:
         levels, goal = walk.levels, cooling.goal
