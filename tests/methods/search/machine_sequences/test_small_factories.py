@@ -6,11 +6,11 @@ from fractions import Fraction
 import pytest
 
 from flowshop_xl import solve
-from flowshop_xl.methods.search.machine_sequences import engine
+from flowshop_xl.methods.search.machine_sequences import branching, engine
 from flowshop_xl.methods.search.machine_sequences.branching import explore
 from flowshop_xl.methods.search.machine_sequences.complete_search import CompleteSearch
 from flowshop_xl.methods.search.machine_sequences.criteria import criteria_of
-from flowshop_xl.methods.search.machine_sequences.flat_plan import FIGURES, solution_of
+from flowshop_xl.methods.search.machine_sequences.flat_plan import FIGURES, RENT, solution_of
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.rows import LISTS
 from flowshop_xl.model.objective import in_user_units
@@ -86,6 +86,32 @@ def test_the_best_plan_wins_every_tie_and_the_trade_off_is_whole(seed):
         points = {rank(ticks, "makespan", each)[::2] for each in solutions}
         front = [a for a in points if not any(b != a and b[0] <= a[0] and b[1] <= a[1] for b in points)]
         assert [rank(ticks, "makespan", each.solution)[::2] for each in plan.trade_off] == sorted(front)
+
+
+def rents_and_their_bounds(ticks, monkeypatch):
+    """Each plan that the tree reaches when this bound cuts nothing, with the bound above it."""
+    bounds, pairs, bound, price = [], [], branching.rent_before_last_stage, branching.price_rent
+
+    def priced(flat, plan, hire):
+        price(flat, plan, hire)
+        exact = rank(ticks, "rental", solution_of(flat, plan)).cost
+        assert plan.figures[RENT] == exact
+        pairs.extend((exact, each) for each in bounds[-1:])
+
+    with monkeypatch.context() as patch:
+        patch.setattr(branching, "rent_before_last_stage", lambda *given: bounds.append(bound(*given)) or 0)
+        patch.setattr(branching, "price_rent", priced)
+        found_by_tree_alone(ticks, "rental", compiled=False)
+    return pairs
+
+
+@pytest.mark.parametrize("first", range(0, 40, 10))
+def test_no_rent_is_below_its_bound_before_the_last_stage_and_some_meet_it(first, monkeypatch):
+    pairs = []
+    for seed in range(first, first + 10):
+        shop = random_factory(seed, 3, 3, FEATURES if seed % 4 < 2 else FEATURES[seed % 5 : -1])
+        pairs += rents_and_their_bounds(TickShop(random_week(shop, seed) if seed % 2 else shop), monkeypatch)
+    assert min(rent - bound for rent, bound in pairs) == 0
 
 
 @pytest.mark.parametrize("seed", range(12))
