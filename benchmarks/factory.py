@@ -1,6 +1,6 @@
-"""Tardiness in two factories of 200 jobs at 10 s and 60 s, and proofs for 6 jobs with every constraint.
+"""Tardiness in two kinds of factory with 200 jobs at 10 s and 60 s, and proofs for 6 fully constrained jobs.
 
-Usage: python benchmarks/factory.py [--seed 1] [--only large|small]. It takes about four minutes.
+Usage: python benchmarks/factory.py [--seed 1] [--shops 5] [--only large|small]. It takes about 13 minutes.
 """
 
 from __future__ import annotations
@@ -8,8 +8,9 @@ from __future__ import annotations
 import argparse
 import resource
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 from time import perf_counter
 
 from shops import factory_shop
@@ -35,17 +36,29 @@ def searched(shop: Shop, seconds: float) -> tuple[float, float]:
     return tardiness(plan.schedule), perf_counter() - started
 
 
-def large_shops(seed: int) -> None:
-    print(f"| 200 jobs, {MACHINES} machines | Earliest due | NEH | 10 s | Took | 60 s | Took | Gain |")
-    print(f"|{' --- |' * 8}")
+def large_shop(shop: Shop) -> tuple[float, ...]:
+    """Earliest due date, NEH, 10 s, 60 s, the gain in per cent, and the most of a limit that was taken."""
+    warm_up(shop, objective="tardiness")
+    neh = solve(shop, "neh", "tardiness")
+    rules = tardiness(neh.comparisons["earliest-due"]), tardiness(neh.schedule)
+    (short, short_taken), (long, long_taken) = searched(shop, 10), searched(shop, 60)
+    return *rules, short, long, 100 * (1 - long / short), max(short_taken / 10, long_taken / 60)
+
+
+def print_row(name: str, row: Sequence[float]) -> None:
+    *values, gain, taken = row
+    print(f"| {name} |", *(f"{each:,.0f} |" for each in values), f"{gain:.1f}% | {taken:.1%} |", flush=True)
+
+
+def large_shops(seed: int, count: int) -> None:
+    print(f"| 200 jobs, {MACHINES} machines | Earliest due | NEH | 10 s | 60 s | Gain | Of the limit |")
+    print(f"|{' --- |' * 7}")
     for name, balanced in (("One bottleneck", False), ("Every stage as busy", True)):
-        shop = factory_shop(200, MACHINES, seed, balanced)
-        warm_up(shop, objective="tardiness")
-        neh = solve(shop, "neh", "tardiness")
-        rules = f"{tardiness(neh.comparisons['earliest-due']):,.0f} | {tardiness(neh.schedule):,.0f}"
-        short, long = (searched(shop, seconds) for seconds in (10, 60))
-        searches = " | ".join(f"{value:,.0f} | {taken:.1f} s" for value, taken in (short, long))
-        print(f"| {name} | {rules} | {searches} | {100 * (1 - long[0] / short[0]):.1f}% |", flush=True)
+        rows = []
+        for each in range(seed, seed + count):
+            rows.append(large_shop(factory_shop(200, MACHINES, each, balanced)))
+            print_row(f"{name}, seed {each}", rows[-1])
+        print_row(f"{name}, mean", [fmean(column) for column in zip(*rows, strict=True)])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(f"Peak memory, with any compiling: {peak:.0f} MB")
 
@@ -72,10 +85,11 @@ def small_shops(seed: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--shops", type=int, default=5, help="large shops of each kind")
     parser.add_argument("--only", choices=["large", "small"])
     arguments = parser.parse_args()
     if arguments.only != "small":
-        large_shops(arguments.seed)
+        large_shops(arguments.seed, arguments.shops)
     if arguments.only != "large":
         small_shops(arguments.seed)
 

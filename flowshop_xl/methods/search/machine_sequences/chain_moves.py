@@ -5,17 +5,10 @@ from __future__ import annotations
 from math import inf
 from typing import NamedTuple
 
-import numpy as np
-
 from flowshop_xl.methods.search.compiled.chance import NOISES, draw
 from flowshop_xl.methods.search.machine_sequences.chains import Chains, link, weight_between, weight_into
+from flowshop_xl.methods.search.machine_sequences.sharing_ways import NEITHER, OTHER, OWN, XY, YX, X, Y
 
-# What two machines can do with their next stretches x and y: each begins with one of these.
-NEITHER, X, Y, XY, YX = range(5)
-_HEADS = ((X, Y), (Y, X), (XY, NEITHER), (YX, NEITHER), (NEITHER, XY), (NEITHER, YX))
-# For each way, where the two machines' weights stand in ``Chains.ends``. The first way changes nothing.
-OWN = np.array([5 * side + own for side in (0, 1) for own, _ in _HEADS])
-OTHER = np.array([15 - 5 * side + other for side in (0, 1) for _, other in _HEADS])
 # One draw gives the shapes of two stretches, and a place in the noise. So many shapes are of these sorts.
 _SHAPES, BATCH, LONGER = 32, 10, 5
 _CHANCES = _SHAPES**2 * (NOISES - 12)

@@ -15,8 +15,7 @@ import numpy as np
 from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, RandomState, aligned
 from flowshop_xl.methods.search.compiled.chance import new_noise
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
-
-ENDS = 20
+from flowshop_xl.methods.search.machine_sequences.sharing_ways import ENDS
 
 
 class Chains(NamedTuple):

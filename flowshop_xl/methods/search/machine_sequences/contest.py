@@ -1,6 +1,6 @@
 """Plans a large shop from rough to fine.
 
-A few rough orders are annealed on the pooled shop, and each is refined briefly in several ways. Annealing
+A draft is a rough order from each thread, annealed on the pooled shop. Short trials pick a refiner. Annealing
 the order with its true times suits a shop with one bottleneck, and sweeps suit one with many. Plain annealing
 is for shops that neither sees rightly. The winner gets most of the time, and its plan is then polished.
 """
@@ -24,11 +24,11 @@ from flowshop_xl.model.solution import Order, Solution
 # From these starts, for so long, and whether the threads meet.
 Refiner: TypeAlias = Callable[[list[Solution], float, bool], list[RatedSolution]]
 # Rough orders get the larger share where they would have too few moves for each job.
-ROUGH_SHARES, ROUGH_MOVES, MOST_BATCHES = (0.28, 0.45), 1000, 3
+ROUGH_SHARES, ROUGH_MOVES, MOST_DRAFTS = (0.28, 0.45), 1000, 3
 # Shares of what is left then.
-HEATS_SHARE, LAST_JOBS_SHARE, POLISHING_SHARE = 0.12, 0.06, 0.05
+TRIALS_SHARE, LAST_JOBS_SHARE, POLISHING_SHARE = 0.12, 0.06, 0.05
 LAST_JOBS = 30
-# Of the gap to the bound, for the first refiner: a short heat flatters the ones that make smaller moves.
+# Of the gap to the bound, for the first refiner: a short trial flatters the ones that make smaller moves.
 HEAD_START = 0.04
 
 
@@ -58,27 +58,27 @@ class Contest:
         exact, start = self.exact, Solution((), order)
         wanted = ROUGH_MOVES * exact.shop.job_count * self.rough.seconds_a_move / exact.pool.allowance(length)
         share = min(max(wanted, ROUGH_SHARES[0]), ROUGH_SHARES[1])
-        count = max(1, min(MOST_BATCHES, round(share / wanted)))
-        batches = [
+        count = max(1, min(MOST_DRAFTS, round(share / wanted)))
+        drafts = [
             self._cool(self.rough, cooling.OF_ROUGH_ORDERS, [start], share * length / count, wanted > share)
             for _ in range(count)
         ]
         length *= 1 - share
-        winner, results = self._run_heats(batches, length * HEATS_SHARE)
-        rest = length * (1 - HEATS_SHARE - LAST_JOBS_SHARE * exact.shop.overtaking - POLISHING_SHARE)
+        winner, results = self._hold_trials(drafts, length * TRIALS_SHARE)
+        rest = length * (1 - TRIALS_SHARE - LAST_JOBS_SHARE * exact.shop.overtaking - POLISHING_SHARE)
         results += winner([each.solution for each in results], rest, True)
         self._polish(min(results, key=self._cost).solution, length)
-        return batches[0][0].solution.order or order
+        return drafts[0][0].solution.order or order
 
-    def _run_heats(
-        self, batches: list[list[RatedSolution]], length: float
+    def _hold_trials(
+        self, drafts: list[list[RatedSolution]], length: float
     ) -> tuple[Refiner, list[RatedSolution]]:
-        """The winner and its results, the best first. After each batch, the worst refiner drops out."""
+        """The winner and its results, the best first. After each draft, the worst refiner drops out."""
         results: dict[Refiner, list[RatedSolution]] = {refiner: [] for refiner in self.refiners}
-        heats = sum(max(1, len(results) - number) for number in range(len(batches)))
-        for batch in batches:
+        trials = sum(max(1, len(results) - number) for number in range(len(drafts)))
+        for draft in drafts:
             for refiner, own in results.items():
-                own += refiner([each.solution for each in batch], length / heats, False)
+                own += refiner([each.solution for each in draft], length / trials, False)
                 own.sort(key=self._cost)
             ranked = sorted(results.items(), key=lambda entry: self._score(*entry))
             results = dict(ranked[: max(1, len(ranked) - 1)])

@@ -22,6 +22,8 @@ from flowshop_xl.model.solution import Order, Solution
 
 # For a job at a machine that is alone at its stage, and at one of several.
 STEPS_ALONE, STEPS_BESIDE = 0.65, 1.2
+# Lanes lie about an operation apart, and go through every stop between them.
+SLOWING_PER_STOP = 2.5
 
 
 class InsertionRounds:
@@ -30,6 +32,10 @@ class InsertionRounds:
         self.walks = [bundled(new_insertion_walk(self.shop, thread.random)) for thread in pool.threads]
         machines = np.diff(timed.first_machine)
         steps = np.where(machines == 1, STEPS_ALONE, STEPS_BESIDE * machines).sum()
+        stops_per_operation = (
+            timed.work.mean() * (timed.stops.starts.shape[1] - 1) / max(1, timed.stops.horizon)
+        )
+        steps *= max(1, SLOWING_PER_STOP * min(stops_per_operation, timed.stops.starts.shape[1] - 1))
         self.steps_a_move = int(steps * (self.shop.job_count + WIDTH))
         self.seconds_a_move = self.steps_a_move * pool.threads[0].step_seconds
 

@@ -11,11 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, RandomState, Times, aligned
-from flowshop_xl.methods.search.compiled.chance import draw
+from flowshop_xl.methods.search.compiled.chance import NOISES, draw
 from flowshop_xl.methods.search.compiled.lanes import WIDTH, load, store
 from flowshop_xl.methods.search.machine_sequences.flat_dispatch import move_job
 
-NOISES = 1024
 # How evenly the last machines end is mostly luck, and easily mended later, so their mean counts most.
 MEAN_OUT_SHARE = 0.9
 # In per cent. A swap disturbs the jobs between less than an insertion does.

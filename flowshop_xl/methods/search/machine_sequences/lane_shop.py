@@ -14,6 +14,7 @@ from flowshop_xl.methods.search.machine_sequences.clocks import common_windows
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
 from flowshop_xl.methods.search.machine_sequences.working_time import (
     Stops,
+    gathered,
     stops_of,
     time_within,
     windows_within,
@@ -109,7 +110,7 @@ def pooled_shop(shop: FlatShop, makespan: int, pace: float) -> LaneShop:
 
     No choice of machine then stirs up the times, and blurred nights and weekends leave no steps in the cost.
     """
-    common, own = _common_windows(shop), [_windows(shop, clock) for clock in shop.clock]
+    common, own = gathered(_common_windows(shop), pace), [_windows(shop, clock) for clock in shop.clock]
     span = np.array([min(shop.opens), max(makespan, min(shop.opens) + 1)])
     worked = [
         np.ptp(time_within(windows, np.minimum(span, limit)))

@@ -14,18 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, RandomState, aligned
-from flowshop_xl.methods.search.compiled.chance import draw
+from flowshop_xl.methods.search.compiled.chance import NOISES, draw, new_noise
+from flowshop_xl.methods.search.machine_sequences.sharing_ways import ENDS, NEITHER, OTHER, OWN, XY, YX, X, Y
 from flowshop_xl.model.solution import Order
 
-NOISES = 1024
 # In ``PathWalk.state``.
 IS_BACKWARDS, LEAST, BEST_IS_BACKWARDS, LATEST = range(4)
-# What two machines can do with their next jobs x and y: each begins with one of these.
-NEITHER, X, Y, XY, YX = range(5)
-_HEADS = ((X, Y), (Y, X), (XY, NEITHER), (YX, NEITHER), (NEITHER, XY), (NEITHER, YX))
-# For each way, where the two machines' weights stand in ``PathWalk.ends``. The first way changes nothing.
-_OWN = np.array([5 * side + own for side in (0, 1) for own, _ in _HEADS])
-_OTHER = np.array([15 - 5 * side + other for side in (0, 1) for _, other in _HEADS])
 # Weights must stay within the range of a float.
 LARGEST_EXPONENT = 1100
 
@@ -84,7 +78,7 @@ def new_path_walk(work: Ints, machines: Ints, random: RandomState) -> PathWalk:
         ints(stages, count),
         np.ones((stages, count + 1)),
         floats(stages + 2, count + 1),
-        np.random.default_rng(int(random[0])).gumbel(size=NOISES),
+        new_noise(random),
         random,
         floats(count + 1),
         floats(count + 1),
@@ -93,7 +87,7 @@ def new_path_walk(work: Ints, machines: Ints, random: RandomState) -> PathWalk:
         ints(most),
         ints(most),
         floats(most),
-        floats(20),
+        floats(ENDS),
     )
 
 
@@ -247,12 +241,12 @@ def _share_next(
     start, present = draw(walk.random, NOISES - 12), ends[X] + ends[15 + Y]
     chosen, lowest = 0, present - heat * walk.noise[start]
     for way in range(1, 12):
-        score = ends[_OWN[way]] + ends[_OTHER[way]] - heat * walk.noise[start + way]
+        score = ends[OWN[way]] + ends[OTHER[way]] - heat * walk.noise[start + way]
         chosen = way if score < lowest else chosen
         lowest = score if score < lowest else lowest
     if not chosen:
         return 0.0
-    own, theirs = _OWN[chosen], _OTHER[chosen]
+    own, theirs = OWN[chosen], OTHER[chosen]
     walk.next_job[one] = _chain(walk, stage, before, after, own % 5, x, y, rest_y if own >= 5 else rest_x)
     walk.next_job[other] = _chain(
         walk, stage, before, after, theirs % 5, x, y, rest_x if own >= 5 else rest_y

@@ -59,6 +59,15 @@ def windows_within(windows: Ints, others: Ints) -> Ints:
     return moved[moved[:, 0] < moved[:, 1]]
 
 
+def gathered(windows: Ints, grain: float) -> Ints:
+    """Those that begin in the same ``grain`` of working time become one, as long as all of them."""
+    if not len(windows):
+        return windows
+    _, firsts = np.unique(time_within(windows, windows[:, 0]) // grain, return_index=True)
+    starts = windows[firsts, 0]
+    return np.column_stack([starts, starts + np.add.reduceat(windows[:, 1] - windows[:, 0], firsts)])
+
+
 def to_working_time(stops: Stops, clock: int, time: Lanes) -> Lanes:
     if not clock:
         return time

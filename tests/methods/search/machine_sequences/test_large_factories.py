@@ -16,6 +16,7 @@ from flowshop_xl.methods.search.machine_sequences.criteria import criteria_of, f
 from flowshop_xl.methods.search.machine_sequences.flat_plan import fill_plan, solution_of
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.translation import ARRAYS, bundled
+from flowshop_xl.methods.search.machine_sequences.working_time import gathered, time_within
 from flowshop_xl.methods.search.rules import longest_first
 from flowshop_xl.model.objective import cost
 from flowshop_xl.model.ticks import TickShop
@@ -171,3 +172,10 @@ def test_a_replan_goes_back_to_the_earlier_plan_where_that_costs_nothing():
     assert plan.schedule.measure("tardiness") == 0
     # Taking one job forward moves three operations at each stage: itself, and two that follow another.
     assert 0 < TickShop(shop).outset.commitments.moves(plan.schedule.solution) <= 9
+
+
+def test_gathered_stops_leave_the_same_working_time_at_each_grain():
+    nights = np.array([(24 * day + 16, 24 * day + 24) for day in range(30)])
+    weeks = gathered(nights, 80)
+    assert weeks[:2].tolist() == [[16, 16 + 4 * 8], [4 * 24 + 16, 4 * 24 + 16 + 5 * 8]]
+    assert (time_within(weeks, weeks[:, 0]) == time_within(nights, weeks[:, 0])).all()
