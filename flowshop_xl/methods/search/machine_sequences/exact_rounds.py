@@ -70,7 +70,8 @@ class ExactRounds:
     def ask(self, question: Question, start: Solution) -> None:
         self.question, self.best = question, RatedSolution(start, self.figures(start, question.criteria))
         for walk in self.walks:
-            walk.criteria[:], walk.state[GOAL], walk.state[FLOOR] = padded(question.criteria), *question[:2]
+            walk.criteria[:] = padded(question.criteria)
+            walk.state[GOAL], walk.state[FLOOR] = question.goal, question.floor
             walk.ceiling[:] = [question.ceiling.get(figure, self.shop.never) for figure in range(FIGURES)]
 
     def rate(self, solution: Solution) -> RatedSolution:
@@ -117,9 +118,10 @@ class ExactRounds:
             self.start(walk, start)
         best = self.take(walks[0].best, by_order)
         for meeting in range(cooling.meetings):
-            for walk in walks if last_jobs else ():
-                walk.movers[:] = np.argsort(walk.plan.finish, kind="stable")[::-1]
-                walk.state[MOVERS] = min(last_jobs or 0, self.shop.job_count)
+            if last_jobs:
+                for walk in walks:
+                    walk.movers[:] = np.argsort(walk.plan.finish, kind="stable")[::-1]
+                    walk.state[MOVERS] = min(last_jobs, self.shop.job_count)
             pool.run(partial(self.walk_on, cooling, meeting), cooling.length / cooling.meetings)
             for walk in walks:
                 if self.beats(walk.best.figures, best):

@@ -32,10 +32,9 @@ class InsertionRounds:
         self.walks = [bundled(new_insertion_walk(self.shop, thread.random)) for thread in pool.threads]
         machines = np.diff(timed.first_machine)
         steps = np.where(machines == 1, STEPS_ALONE, STEPS_BESIDE * machines).sum()
-        stops_per_operation = (
-            timed.work.mean() * (timed.stops.starts.shape[1] - 1) / max(1, timed.stops.horizon)
-        )
-        steps *= max(1, SLOWING_PER_STOP * min(stops_per_operation, timed.stops.starts.shape[1] - 1))
+        stops = timed.stops.starts.shape[1] - 1
+        stops_per_operation = min(stops, timed.work.mean() * stops / max(1, timed.stops.horizon))
+        steps *= max(1, SLOWING_PER_STOP * stops_per_operation)
         self.steps_a_move = int(steps * (self.shop.job_count + WIDTH))
         self.seconds_a_move = self.steps_a_move * pool.threads[0].step_seconds
 
@@ -50,9 +49,10 @@ class InsertionRounds:
             walk.energy[:] = inf
         for meeting in range(cooling.meetings):
             self.pool.run(partial(self._walk, cooling, meeting), cooling.length / cooling.meetings)
-            leader = min(walks, key=lambda walk: walk.energy[PRESENT])
-            for walk in walks if cooling.follows_leader(meeting) else ():
-                walk.order[:] = leader.order
+            if cooling.follows_leader(meeting):
+                leader = min(walks, key=lambda walk: walk.energy[PRESENT])
+                for walk in walks:
+                    walk.order[:] = leader.order
             ranked = sorted(walks, key=lambda walk: walk.energy[BEST])
             yield [Solution((), tuple(map(int, walk.best))) for walk in ranked]
 

@@ -57,15 +57,14 @@ def _longest_makespan(shop: FlatShop, plans: PartPlans, depth: int, bounds: Boun
         start, load, carry = shop.opens[machine], 0, 0
         for each in range(bounds.waiting[stage]):
             job = bounds.queue[stage][each]
+            if shop.operations.work[machine][job] == NONE:
+                continue
             gap = shop.operations.first_gap[machine][job]
             for other in range(bounds.waiting[stage]):
                 gap = max(gap, gap_before(shop, machine, bounds.queue[stage][other], job))
-            if shop.operations.work[machine][job] != NONE:
-                load += shop.operations.work[machine][job] + gap * (job != critical)
-                start, carry = (
-                    max(start, shop.operations.free[machine][job]),
-                    max(carry, shop.routes.carry[stage][job]),
-                )
+            load += shop.operations.work[machine][job] + gap * (job != critical)
+            start = max(start, shop.operations.free[machine][job])
+            carry = max(carry, shop.routes.carry[stage][job])
         start = start if critical == NONE else plans.arrival[depth][critical]
         longest = max(longest, work_end(shop.clocks, shop.clock[machine], start, load) + carry)
     return longest
