@@ -7,6 +7,7 @@ from flowshop_xl.methods.search.incumbent import Incumbent
 from flowshop_xl.methods.search.machine_sequences.complete_search import CompleteSearch
 from flowshop_xl.methods.search.machine_sequences.contest import Contest
 from flowshop_xl.methods.search.machine_sequences.cooling import OF_ORDERS, OF_SEQUENCES
+from flowshop_xl.methods.search.machine_sequences.criteria import criteria_of
 from flowshop_xl.methods.search.machine_sequences.exact_rounds import ExactRounds
 from flowshop_xl.methods.search.machine_sequences.flat_plan import MAKESPAN, SUMMED, FlatPlan
 from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
@@ -26,7 +27,8 @@ class AnnealingRounds:
     ) -> None:
         self.incumbent, self.pool, self.order, self.shop = incumbent, pool, order, pool.threads[0].shop
         self.exact = ExactRounds(pool, incumbent.solution)
-        self.contest = Contest(self.exact, incumbent.makespan) if is_large else None
+        goal = criteria_of(incumbent.shop, incumbent.objective)[0]
+        self.contest = Contest(self.exact, incumbent.makespan, goal) if is_large else None
 
     def answer(
         self,

@@ -13,12 +13,13 @@ from flowshop_xl.methods.search.compiled.lanes import WIDTH
 from flowshop_xl.methods.search.compiled.threads import SearchPool, SearchThread
 from flowshop_xl.methods.search.machine_sequences.cooling import Cooling, shares_done
 from flowshop_xl.methods.search.machine_sequences.flat_plan import SUMMED
-from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
+from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
 from flowshop_xl.methods.search.machine_sequences.lane_insertion import BEST, PRESENT, new_insertion_walk
 from flowshop_xl.methods.search.machine_sequences.lane_shop import LaneShop
+from flowshop_xl.methods.search.machine_sequences.order_turns import in_turn
 from flowshop_xl.methods.search.machine_sequences.sequence_kernels import reinsert
 from flowshop_xl.methods.search.machine_sequences.translation import bundled
-from flowshop_xl.model.solution import Order, Solution
+from flowshop_xl.model.solution import Solution
 
 # For a job at a machine that is alone at its stage, and at one of several.
 STEPS_ALONE, STEPS_BESIDE = 0.65, 1.2
@@ -45,7 +46,7 @@ class InsertionRounds:
         """Each thread's best order so far, at each meeting."""
         walks = self.walks
         for walk, start in zip(walks, cycle(starts)):
-            walk.order[:] = walk.best[:] = self._in_turn(start.order or ())
+            walk.order[:] = walk.best[:] = in_turn(self.shop, start.order or ())
             walk.energy[:] = inf
         for meeting in range(cooling.meetings):
             self.pool.run(partial(self._walk, cooling, meeting), cooling.length / cooling.meetings)
@@ -55,18 +56,6 @@ class InsertionRounds:
                     walk.order[:] = leader.order
             ranked = sorted(walks, key=lambda walk: walk.energy[BEST])
             yield [Solution((), tuple(map(int, walk.best))) for walk in ranked]
-
-    def _in_turn(self, order: Order) -> Order:
-        """With overtaking an order need not keep the turns, but lanes time it as if it did."""
-        shop = self.shop
-        if not (shop.overtaking and shop.rules.has_turns):
-            return order
-        stages, loads, unit = range(shop.stage_count), shop.routes.least_load, shop.rules.unit
-        turns: dict[int, int] = {}
-        for job in order:
-            own = (shop.rules.turn[stage][job] for stage in stages if loads[stage][job] != NONE)
-            turns[unit[job]] = min((turns.get(unit[job], shop.never), *own))
-        return tuple(sorted(order, key=lambda job: turns[unit[job]]))
 
     def _walk(self, cooling: Cooling, meeting: int, thread: SearchThread) -> None:
         walk, sums = self.walks[thread.number], cooling.goal == SUMMED

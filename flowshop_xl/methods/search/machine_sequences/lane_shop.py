@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import reduce
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +11,13 @@ from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, Times
 from flowshop_xl.methods.search.compiled.lanes import ALL
 from flowshop_xl.methods.search.machine_sequences.clocks import common_windows
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
+from flowshop_xl.methods.search.machine_sequences.pools import gaps_of, pools_of
 from flowshop_xl.methods.search.machine_sequences.working_time import (
     Stops,
     gathered,
     stops_of,
     time_within,
+    windows_of,
     windows_within,
 )
 
@@ -25,8 +26,6 @@ LATEST = 2**30
 SHOP_CLOCK = 1
 MOST_FAMILIES, MOST_GAPS = 24, 4_000_000
 FINEST_UNIT = 1 / 16
-# In a pool: the share of its further machines that a changeover befalls, and of a job's time that delays it.
-CHANGEOVER_SHARE, PASSAGE_SHARE = 0.3, 0.8
 # In paces.
 BLUR = 4
 _NO_WINDOWS = np.zeros((0, 2), np.int64)
@@ -68,8 +67,8 @@ def suits_lanes(shop: FlatShop) -> bool:
 def lane_shop(shop: FlatShop) -> LaneShop | None:
     """For a shop in arrays. None if its times are too fine, or machines must choose among many families."""
     work, carry = np.array(shop.operations.work), np.array(shop.routes.carry)
-    own = [_windows(shop, clock) for clock in shop.clock]
-    gap, trail = _gaps(shop, own), np.array(shop.operations.trail)
+    own = [windows_of(shop, clock) for clock in shop.clock]
+    gap, trail = gaps_of(shop, own), np.array(shop.operations.trail)
     loads = (np.maximum(work, 0) + gap.max(axis=2) + trail).max(axis=0).sum()
     reach = int(loads) + int(shop.clocks.horizon) + int(max(shop.routes.release)) + int(carry.max())
     has_choice = shop.machine_count > shop.stage_count
@@ -77,7 +76,7 @@ def lane_shop(shop: FlatShop) -> LaneShop | None:
         return None
     # Transport goes on while the shop stands still.
     common = _NO_WINDOWS if carry.max() > 0 else _common_windows(shop)
-    stages = [_windows(shop, clock) for clock in shop.stage_clock]
+    stages = [windows_of(shop, clock) for clock in shop.stage_clock]
     stage_of = np.repeat(np.arange(shop.stage_count), np.diff(shop.first_machine))
     calendars = [_NO_WINDOWS, common]
 
@@ -110,16 +109,8 @@ def pooled_shop(shop: FlatShop, makespan: int, pace: float) -> LaneShop:
 
     No choice of machine then stirs up the times, and blurred nights and weekends leave no steps in the cost.
     """
-    common, own = gathered(_common_windows(shop), pace), [_windows(shop, clock) for clock in shop.clock]
-    span = np.array([min(shop.opens), max(makespan, min(shop.opens) + 1)])
-    worked = [
-        np.ptp(time_within(windows, np.minimum(span, limit)))
-        for windows, limit in zip(own, shop.limit, strict=True)
-    ]
-    uptime = np.maximum(worked, 1) / max(1, np.ptp(time_within(common, span)))
-    gaps = _gaps(shop, own)
-    pools = [_pool(shop, slice(*ends), uptime, gaps) for ends in pairwise(shop.first_machine)]
-    opens, work, trail, gap, passage = map(np.array, zip(*pools, strict=True))
+    common = gathered(_common_windows(shop), pace)
+    opens, work, trail, gap, passage = pools_of(shop, makespan, common)
     carry = np.maximum(shop.routes.carry, 0) + passage
     reach = (work + trail + gap.max(axis=2) + carry).sum() + shop.clocks.horizon + max(shop.routes.release)
     blur, unit = BLUR * pace, max(FINEST_UNIT, 2 * float(reach + opens.max()) / LATEST)
@@ -140,23 +131,6 @@ def pooled_shop(shop: FlatShop, makespan: int, pace: float) -> LaneShop:
     )
 
 
-def _pool(
-    shop: FlatShop, machines: slice, uptime: Floats, gaps: Ints
-) -> tuple[int, Floats, Floats, Floats, Floats]:
-    """When it opens, its work, trail and gap, and how much longer a job's passage is than its work."""
-    times = np.array(shop.operations.work[machines], float)
-    is_able, shares = times != NONE, uptime[machines]
-    least = np.where(is_able.any(axis=0), np.where(is_able, times, np.inf).min(axis=0), 0)
-    speeds = ((is_able * least).sum(axis=1) + 1) / ((is_able * times).sum(axis=1) + 1)
-    capacity, count = shares @ speeds, shares.sum() / shares.max()
-    trail = np.average(shop.operations.trail[machines], 0, shares) / shares.sum()
-    lead = np.average(shop.operations.lead[machines], 0, shares)[:, None]
-    changeover = (np.average(gaps[machines], 0, shares) - lead) * (1 + CHANGEOVER_SHARE * (count - 1))
-    passage = PASSAGE_SHARE * np.maximum(least / shares.max() - least / capacity, 0)
-    opens = int(np.average(shop.opens[machines], 0, shares))
-    return opens, least / capacity, trail, (lead + changeover) / shares.sum(), passage
-
-
 def _jobs(
     shop: FlatShop, carry: Ints | Floats, common: Ints, unit: float, blur: float
 ) -> tuple[Ints, Ints, Times, Times, Times, Floats, Floats]:
@@ -172,21 +146,8 @@ def _jobs(
     )
 
 
-def _gaps(shop: FlatShop, own: list[Ints]) -> Ints:
-    operations, families = shop.operations, shop.families
-    changeover = np.array(families.changeover)[families.table].transpose(0, 2, 1)[:, families.of_job]
-    free = np.array([time_within(*each) for each in zip(own, operations.free, strict=True)])
-    first = free - free.min(axis=1, keepdims=True) + operations.first_gap
-    return np.dstack([first, changeover + np.array(operations.lead)[:, :, None]])
-
-
-def _windows(shop: FlatShop, clock: int) -> Ints:
-    windows = np.column_stack([shop.clocks.starts[clock], shop.clocks.ends[clock]])
-    return windows[abs(windows[:, 0]) < shop.never]
-
-
 def _common_windows(shop: FlatShop) -> Ints:
-    stages = (_windows(shop, clock).tolist() for clock in set(shop.stage_clock))
+    stages = (windows_of(shop, clock).tolist() for clock in set(shop.stage_clock))
     return np.array(reduce(common_windows, stages), np.int64).reshape(-1, 2)
 
 

@@ -2,6 +2,7 @@
 
 from flowshop_xl.methods.search.machine_sequences import (
     annealing,
+    bottleneck_moves,
     branching,
     flat_dispatch,
     lane_insertion,
@@ -14,6 +15,7 @@ from flowshop_xl.methods.search.machine_sequences.translation import as_kernel
 
 anneal = as_kernel(annealing.anneal)
 best_place = as_kernel(flat_dispatch.best_place)
+anneal_bottleneck = as_kernel(bottleneck_moves.anneal_bottleneck)
 reinsert = as_kernel(lane_insertion.reinsert)
 sweep_plan = as_kernel(priced_sweeps.sweep_plan)
 explore = as_kernel(branching.explore)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from flowshop_xl.methods.search.compiled.arrays import Ints, Times
 from flowshop_xl.methods.search.compiled.lanes import Lanes, lowest, select, spread
+from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
 
 ENDLESS = 2**31 - 1
 BUCKETS_PER_WINDOW = 16
@@ -46,11 +47,22 @@ def stops_of(calendars: Sequence[Ints]) -> Stops:
     return Stops(starts, worked, paused, by_time, by_work, shift, horizon)
 
 
+def windows_of(shop: FlatShop, clock: int) -> Ints:
+    windows = np.column_stack([shop.clocks.starts[clock], shop.clocks.ends[clock]])
+    return windows[abs(windows[:, 0]) < shop.never]
+
+
 def time_within(windows: Ints, times: ArrayLike) -> Ints:
     """The working time up to each of ``times``."""
     following = windows[:, 1].searchsorted(np.asarray(times, np.int64), "right")
     starts = np.append(windows[:, 0], np.iinfo(np.int64).max)
     return np.minimum(times, starts[following]) - np.append(0, np.diff(windows).cumsum())[following]
+
+
+def time_at(windows: Ints, worked: Ints) -> Ints:
+    """The first moments by which so much time has been ``worked``."""
+    following = time_within(windows, windows[:, 0]).searchsorted(worked)
+    return worked + np.append(0, np.diff(windows).cumsum())[following]
 
 
 def windows_within(windows: Ints, others: Ints) -> Ints:
