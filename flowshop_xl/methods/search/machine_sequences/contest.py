@@ -1,9 +1,11 @@
 """Plans a large shop from rough to fine.
 
-A draft is a rough order from each thread, annealed on the bottleneck alone if one stands out, and else on the
-pooled shop. Short trials pick a refiner. Annealing the order with its true times suits a shop with one
-bottleneck, and sweeps suit one with many. Plain annealing is for shops that neither sees rightly. The winner
-gets most of the time, and its plan is then polished.
+A draft is a rough order from each thread, annealed on the pooled shop. Where one stage stands out, a short
+probe drafts on that bottleneck alone, and if its plan costs no more than foreseen, so do the other drafts.
+
+Short trials pick a refiner. Annealing the order with its true times suits a shop with one bottleneck, and
+sweeps suit one with many. Plain annealing is for shops that neither sees rightly. The winner gets the rest of
+the time, and its plan is then polished.
 """
 
 from __future__ import annotations
@@ -26,29 +28,37 @@ from flowshop_xl.methods.search.machine_sequences.sweep_rounds import SweepRound
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import suits_sweeps
 from flowshop_xl.model.solution import Order, Solution
 
-# From these starts, for so long, and whether the threads meet. Lanes take the temperatures given.
-Refiner: TypeAlias = Callable[[Temperatures, list[Solution], float, bool], list[RatedSolution]]
+# From these starts, for so long, whether the threads meet, and with so much of its cooling skipped.
+Refiner: TypeAlias = Callable[[list[Solution], float, bool, float], list[RatedSolution]]
 # Drafts get the larger share where pooled ones would have too few moves for each job.
 DRAFTS_SHARES, POOLED_MOVES, MOST_DRAFTS = (0.28, 0.45), 1000, 3
+PROBE_SHARE, TRIALS_SHARE = 0.05, 0.08
 # Shares of what is left then.
-TRIALS_SHARE, LAST_JOBS_SHARE, POLISHING_SHARE = 0.12, 0.06, 0.05
+LAST_JOBS_SHARE, POLISHING_SHARE = 0.07, 0.06
 LAST_JOBS = 30
 # Of the gap to the bound, for the first refiner: a short trial flatters the ones that make smaller moves.
 HEAD_START = 0.04
+# A bottleneck's draft has seen the true calendars, and heat would only undo its batches.
+SKIPPED_AFTER_BOTTLENECK = 0.5
 
 
 class Drafter(NamedTuple):
-    """Lanes refine its drafts at the temperatures ``after``."""
+    """So much of a refiner's cooling is ``skipped`` for its drafts."""
 
     rounds: BottleneckRounds | InsertionRounds
     temperatures: Temperatures
-    after: Temperatures
+    meets: bool
+    skipped: float
 
 
 class Trial(NamedTuple):
     cost: int
     solution: Solution
-    drafter: Drafter
+    skipped: float
+
+
+# By refiner, the best first.
+Trials: TypeAlias = dict[Refiner, list[Trial]]
 
 
 class Contest:
@@ -63,9 +73,9 @@ class Contest:
         timed = lane_shop(shop)
         self.refiners: list[Refiner] = []
         if timed is not None:
-            self.refiners.append(partial(self._cool, InsertionRounds(pool, timed)))
+            self.refiners.append(partial(self._cool, InsertionRounds(pool, timed), cooling.OF_FINE_ORDERS))
         if self.sweeps:
-            self.refiners.append(partial(self._sweep, self.sweeps))
+            self.refiners.append(partial(self._cool, self.sweeps, cooling.OF_SWEEPS))
         if shop.overtaking or timed is None:
             self.refiners.append(self._anneal)
 
@@ -76,54 +86,43 @@ class Contest:
 
     def hold(self, order: Order, length: float) -> Order:
         """Gives a rough order for the next contest to start from."""
-        exact, start = self.exact, Solution((), order)
-        wanted = (
-            POOLED_MOVES * exact.shop.job_count * self.pooled.seconds_a_move / exact.pool.allowance(length)
-        )
+        exact, pooled, bottleneck = self.exact, self.pooled, self.bottleneck
+        wanted = POOLED_MOVES * exact.shop.job_count * pooled.seconds_a_move / exact.pool.allowance(length)
         share = min(max(wanted, DRAFTS_SHARES[0]), DRAFTS_SHARES[1])
-        count = max(2 if self.bottleneck else 1, min(MOST_DRAFTS, round(share / wanted)))
-        drafting, length = share * length / count, length * (1 - share)
-        trying = length * TRIALS_SHARE / sum(max(1, len(self.refiners) - number) for number in range(count))
-        trials: dict[Refiner, list[Trial]] = {refiner: [] for refiner in self.refiners}
-        for number in range(count):
-            drafter = self._drafter(number, next(iter(trials.values())))
-            meets = wanted > share and drafter.rounds is self.pooled
-            draft = [
-                each.solution
-                for each in self._cool(drafter.rounds, drafter.temperatures, [start], drafting, meets)
-            ]
-            start = start if number else draft[0]
-            trials = self._tried(trials, drafter, draft, trying)
-        winner, own = next(iter(trials.items()))
-        rest = length * (1 - TRIALS_SHARE - LAST_JOBS_SHARE * exact.shop.overtaking - POLISHING_SHARE)
-        found = winner(own[0].drafter.after, [each.solution for each in own], rest, True)[0]
-        self._polish(found.solution if self._cost(found) < own[0].cost else own[0].solution, length)
-        return start.order or order
+        count = max(1, min(MOST_DRAFTS, round(share / wanted)))
+        drafter = Drafter(pooled, cooling.OF_ROUGH_ORDERS, wanted > share, 0.0)
+        turns = range(count + bool(bottleneck))
+        each = length * TRIALS_SHARE / sum(max(1, len(self.refiners) - turn) for turn in turns)
+        trials: Trials = {refiner: [] for refiner in self.refiners}
+        if bottleneck and exact.question.goal == SUMMED:
+            alone = Drafter(bottleneck, cooling.OF_BOTTLENECKS, False, SKIPPED_AFTER_BOTTLENECK)
+            order = self._try_draft(alone, order, length * PROBE_SHARE, trials, each)
+            length *= 1 - PROBE_SHARE
+            if min(own[0].cost for own in trials.values()) <= bottleneck.foreseen:
+                drafter, share = alone, DRAFTS_SHARES[1]
+        orders = [self._try_draft(drafter, order, share * length / count, trials, each) for _ in range(count)]
+        winner = min(trials, key=partial(self._score, trials))
+        leader, starts = trials[winner][0], [trial.solution for trial in trials[winner]]
+        length *= 1 - share - TRIALS_SHARE
+        rest = length * (1 - LAST_JOBS_SHARE * exact.shop.overtaking - POLISHING_SHARE)
+        found = winner(starts, rest, True, leader.skipped)[0]
+        self._polish(found.solution if self._cost(found) < leader.cost else leader.solution, length)
+        return orders[0]
 
-    def _drafter(self, number: int, leading: list[Trial]) -> Drafter:
-        """The bottleneck goes first, and again if its plan cost no more than foreseen. Else the pooled shop."""
-        pooled = Drafter(self.pooled, cooling.OF_ROUGH_ORDERS, cooling.OF_FINE_ORDERS)
-        if not self.bottleneck or self.exact.question.goal != SUMMED:
-            return pooled
-        if number > 1:
-            return leading[0].drafter
-        if number and leading[0].cost > self.bottleneck.foreseen:
-            return pooled
-        return Drafter(self.bottleneck, cooling.OF_BOTTLENECKS, cooling.OF_SETTLED_ORDERS)
-
-    def _tried(
-        self, trials: dict[Refiner, list[Trial]], drafter: Drafter, draft: list[Solution], length: float
-    ) -> dict[Refiner, list[Trial]]:
-        """After each refiner has had the draft, the best comes first and the worst drops out."""
+    def _try_draft(self, drafter: Drafter, start: Order, length: float, trials: Trials, each: float) -> Order:
+        """Every refiner left in ``trials`` gets the draft for ``each`` of the budget. The worst drops out."""
+        draft = self._cool(drafter.rounds, drafter.temperatures, [Solution((), start)], length, drafter.meets)
         for refiner, own in trials.items():
-            results = refiner(drafter.after, draft, length, False)
-            own += [Trial(self._cost(each), each.solution, drafter) for each in results]
+            results = refiner([found.solution for found in draft], each, False, drafter.skipped)
+            own += [Trial(self._cost(found), found.solution, drafter.skipped) for found in results]
             own.sort(key=attrgetter("cost"))
-        ranked = sorted(trials, key=lambda refiner: self._score(refiner, trials[refiner][0]))
-        return {refiner: trials[refiner] for refiner in ranked[: max(1, len(ranked) - 1)]}
+        if len(trials) > 1:
+            del trials[max(reversed(trials), key=partial(self._score, trials))]
+        return draft[0].solution.order or start
 
-    def _score(self, refiner: Refiner, best: Trial) -> float:
-        return (best.cost - self.exact.question.floor) * (1 - HEAD_START * (refiner is self.refiners[0]))
+    def _score(self, trials: Trials, refiner: Refiner) -> float:
+        gap = trials[refiner][0].cost - self.exact.question.floor
+        return gap * (1 - HEAD_START * (refiner is self.refiners[0]))
 
     def _cost(self, result: RatedSolution) -> int:
         return result.figures[self.exact.question.goal]
@@ -143,23 +142,16 @@ class Contest:
         starts: list[Solution],
         length: float,
         meets: bool,
+        skipped: float = 0.0,
     ) -> list[RatedSolution]:
         """The best first. Only that, if the threads meet."""
         exact = self.exact
-        for found in rounds.cool(
-            starts, self.thermostat.cooling(exact.question.goal, temperatures, length, meets)
-        ):
+        whole = self.thermostat.cooling(exact.question.goal, temperatures, length, meets)
+        for found in rounds.cool(starts, whole._replace(skipped=skipped)):
             results = list(map(exact.rate, found[:1] if meets else found))
             if exact.pool.left <= 0 or exact.is_at_floor:
                 break
         return results
 
-    def _sweep(
-        self, sweeps: SweepRounds, _: Temperatures, starts: list[Solution], length: float, meets: bool
-    ) -> list[RatedSolution]:
-        return self._cool(sweeps, cooling.OF_SWEEPS, starts, length, meets)
-
-    def _anneal(
-        self, _: Temperatures, starts: list[Solution], length: float, meets: bool
-    ) -> list[RatedSolution]:
+    def _anneal(self, starts: list[Solution], length: float, meets: bool, _: float) -> list[RatedSolution]:
         return [self.exact.anneal_round(starts[0], starts[0], length, meets)]

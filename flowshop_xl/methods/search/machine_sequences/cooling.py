@@ -29,25 +29,30 @@ OF_SEQUENCES = Temperatures(
     {MAKESPAN: (0.08, 0.005), SUMMED: (1.0, 0.03), MOVES: (0.4, 0.1), RENT: (0.3, 0.01)}
 )
 OF_ROUGH_ORDERS = Temperatures({MAKESPAN: (0.15, 0.02), SUMMED: (2.0, 0.1)}, in_paces=True)
-OF_FINE_ORDERS = Temperatures({MAKESPAN: (0.05, 0.01), SUMMED: (0.27, 0.025)}, in_paces=True)
+OF_FINE_ORDERS = Temperatures({MAKESPAN: (0.05, 0.01), SUMMED: (0.27, 0.02)}, in_paces=True)
 OF_BOTTLENECKS = Temperatures({SUMMED: (1.1, 0.04)}, in_paces=True)
-# A bottleneck's draft has seen the true calendars, and heat would only undo its batches.
-OF_SETTLED_ORDERS = Temperatures({SUMMED: (0.08, 0.015)}, in_paces=True)
 OF_SWEEPS = Temperatures({MAKESPAN: (0.025, 0.002), SUMMED: (0.18, 0.024)}, in_paces=True)
 OF_LAST_JOBS = Temperatures({MAKESPAN: (0.05, 0.005), SUMMED: (0.16, 0.016)}, in_paces=True)
 OF_POLISHING = Temperatures({MAKESPAN: (0.01, 0.003), SUMMED: (0.025, 0.005)}, in_paces=True)
 
 
 class Cooling(NamedTuple):
-    """From the first of the ``temperatures`` to the last, in ``length`` of the budget."""
+    """From the first of the ``temperatures`` to the last, in ``length`` of the budget.
+
+    The first part of the way can be ``skipped``.
+    """
 
     goal: int
     temperatures: tuple[float, float]
     length: float
     meetings: int
+    skipped: float = 0.0
+
+    def reached(self, done: float) -> float:
+        return self.skipped + (1 - self.skipped) * done
 
     def temperature(self, done: float) -> float:
-        return cooled(self.temperatures, done)
+        return cooled(self.temperatures, self.reached(done))
 
     def follows_leader(self, meeting: int) -> bool:
         return meeting >= APART_SHARE * self.meetings

@@ -33,8 +33,8 @@ from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
     soften,
 )
 
-# The stage that holds up most is passed so many times more in a sweep. TRIES is of other machines for a job.
-MORE_PASSES, TRIES = 6, 2
+# The stage that holds up most is passed about so many times more. TRIES is of other machines for a job.
+MORE_PASSES, TRIES = 3.5, 2
 
 
 def sweep_plan(shop: FlatShop, walk: SweepWalk, sweeps: int, softness: float, goal: int) -> int:

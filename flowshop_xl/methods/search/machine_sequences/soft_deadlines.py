@@ -24,7 +24,10 @@ from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
 LONGEST_SLACK, LIMIT_MARGIN = 100, 6
 # In reaches.
 FURTHEST_STOP = 6
-PULL = 2.0
+# The shares of a stop's length that PULL at a job after it, and that HOLD one close to it.
+PULL, HOLD = 3.0, 0.65
+# How far chance raises a price, in softnesses. It is what stirs a plan most, more than the temperature.
+LATE_CHANCE, EARLY_CHANCE = 1.1, 0.66
 
 
 def weigh_backwards(shop: FlatShop, walk: SweepWalk, goal: int) -> None:
@@ -67,6 +70,7 @@ def _price_finish(shop: FlatShop, walk: SweepWalk, stage: int, clock: int, job: 
     out, carry = walk.plan.out[stage][job], shop.routes.carry[stage][job]
     price = shop.prices.weight[job] * _slope(shop, walk, clock, out, shop.prices.due[job] - carry)
     chance = walk.chains.noise[draw(walk.chains.random, NOISES)]
+    chance *= EARLY_CHANCE if out + carry < shop.prices.due[job] else LATE_CHANCE
     slack = walk.margin[job] + walk.levels[SOFTNESS] * (log(walk.levels[PRICE] / price) - chance)
     _set_deadline(shop, walk, job, clock, out, slack)
     walk.deadline[job] += carry
@@ -91,7 +95,7 @@ def _slope(shop: FlatShop, walk: SweepWalk, clock: int, out: int, due: int) -> f
             break
         odds = exp(-min(600.0, abs(past) / blur))
         slope += step * (
-            odds / (1 + odds) ** 2 / blur + (PULL * exp(-past / reach) / reach if past > 0 else 0)
+            HOLD * odds / (1 + odds) ** 2 / blur + (PULL * exp(-past / reach) / reach if past > 0 else 0)
         )
         window -= 1
     return slope

@@ -30,7 +30,7 @@ from flowshop_xl.methods.search.machine_sequences.translation import bundled
 from flowshop_xl.model.solution import Solution
 
 # In paces, and from first to last.
-SOFTNESSES = {MAKESPAN: (0.5, 0.1), SUMMED: (1.25, 0.3)}
+SOFTNESSES = {MAKESPAN: (0.5, 0.1), SUMMED: (0.95, 0.3)}
 BLURS, STOP_REACH = (0.95, 0.42), 3.6
 # At first changeovers count for less, so that batches can form anew.
 FIRST_CHANGEOVER_SHARE, CHANGEOVERS_WHOLE_FROM = 0.71, 0.83
@@ -78,6 +78,7 @@ class SweepRounds:
     def _sweep(self, walk: SweepWalk, sweeps: int, cooling: Cooling, done: float) -> int:
         levels, goal = walk.levels, cooling.goal
         levels[TEMPERATURE], levels[PRICE] = cooling.temperature(done), PRICES[goal] * self.weights[goal]
+        done = cooling.reached(done)
         levels[BLUR], levels[REACH] = self.pace * cooled(BLURS, done), self.pace * STOP_REACH
         levels[CHANGEOVER] = cooled((FIRST_CHANGEOVER_SHARE, 1), done / CHANGEOVERS_WHOLE_FROM)
         return int(sweep_plan(self.shop, walk, sweeps, self.pace * cooled(SOFTNESSES[goal], done), goal))
