@@ -33,20 +33,20 @@ FIRST_VISITORS = 6
 class BottleneckRounds:
     """``foreseen`` is what the last draft will cost if the other stages hold up no more than supposed."""
 
-    def __init__(self, pool: SearchPool[FlatShop], stage: Bottleneck) -> None:
-        self.pool, self.shop, self.stage = pool, pool.threads[0].shop, bundled(stage)
-        self.walks = [bundled(new_bottleneck_walk(stage, thread.random)) for thread in pool.threads]
-        self.steps_a_move = STEPS + int(STEPS_PER_VISITOR * len(stage.jobs))
+    def __init__(self, pool: SearchPool[FlatShop], bottleneck: Bottleneck) -> None:
+        self.pool, self.shop, self.bottleneck = pool, pool.threads[0].shop, bundled(bottleneck)
+        self.walks = [bundled(new_bottleneck_walk(bottleneck, thread.random)) for thread in pool.threads]
+        self.steps_a_move = STEPS + int(STEPS_PER_VISITOR * len(bottleneck.jobs))
         self.seconds_a_move = self.steps_a_move * pool.threads[0].step_seconds
         self.foreseen = 0.0
 
     def load_kernel(self) -> None:
-        anneal_bottleneck(self.stage, self.walks[0], 1, 1, 0, 1.0)
+        anneal_bottleneck(self.bottleneck, self.walks[0], 1, 1, 0, 1.0)
 
     def cool(self, starts: Sequence[Solution], cooling: Cooling) -> Iterator[list[Solution]]:
         """Each thread's best order, once. The threads never meet, so that their batches differ."""
         head, free, tail = around_free_jobs(self.shop, in_turn(self.shop, starts[0].order or ()))
-        visitors = {job: visitor for visitor, job in enumerate(self.stage.jobs)}
+        visitors = {job: visitor for visitor, job in enumerate(self.bottleneck.jobs)}
         before, among, after = (
             [visitors[job] for job in part if job in visitors] for part in (head, free, tail)
         )
@@ -63,7 +63,7 @@ class BottleneckRounds:
     def _cool_population(self, cooling: Cooling, start: Ints, places: slice, thread: SearchThread) -> float:
         """Leaves the best member in the thread's walk, and gives its cost."""
         walk, rng = self.walks[thread.number], np.random.default_rng(int(thread.random[0]))
-        anneal = partial(anneal_bottleneck, self.stage, walk, places.start, places.stop)
+        anneal = partial(anneal_bottleneck, self.bottleneck, walk, places.start, places.stop)
         size = int(np.clip(thread.left / self.seconds_a_move / (MEMBERS_MOVES * len(start)), 1, MOST_MEMBERS))
         members, costs, temperature = np.tile(start, (size, 1)), np.zeros(size), cooling.temperature(0)
         generation = min(thread.allowance / GENERATIONS, LONGEST_GENERATION_SECONDS)
@@ -82,9 +82,9 @@ class BottleneckRounds:
     def _merged(self, jobs: Order, sequence: Sequence[int], outs: Sequence[int]) -> Order:
         """The ``jobs`` as their visitors stand in ``sequence``. A unit with none goes in about midway."""
         unit = self.shop.rules.unit
-        places = np.maximum(np.searchsorted(outs, self.stage.midway), FIRST_VISITORS) - 0.5
+        places = np.maximum(np.searchsorted(outs, self.bottleneck.midway), FIRST_VISITORS) - 0.5
         rank = {unit[job]: places[job] for job in jobs}
-        rank |= {self.stage.unit[visitor]: place for place, visitor in enumerate(sequence)}
+        rank |= {self.bottleneck.unit[visitor]: place for place, visitor in enumerate(sequence)}
         return tuple(sorted(jobs, key=lambda job: (rank[unit[job]], unit[job])))
 
 

@@ -67,8 +67,8 @@ class Contest:
     def __init__(self, exact: ExactRounds, makespan: int, goal: int) -> None:
         self.exact, self.thermostat, pool, shop = exact, exact.thermostat, exact.pool, exact.shop
         self.pooled = InsertionRounds(pool, pooled_shop(shop, makespan, self.thermostat.pace))
-        stage = bottleneck_of(shop, makespan, self.thermostat.pace) if goal == SUMMED else None
-        self.bottleneck = BottleneckRounds(pool, stage) if stage else None
+        bottleneck = bottleneck_of(shop, makespan, self.thermostat.pace) if goal == SUMMED else None
+        self.bottleneck = BottleneckRounds(pool, bottleneck) if bottleneck else None
         self.sweeps = SweepRounds(pool, self.thermostat) if suits_sweeps(shop) else None
         timed = lane_shop(shop)
         self.refiners: list[Refiner] = []
@@ -91,16 +91,18 @@ class Contest:
         share = min(max(wanted, DRAFTS_SHARES[0]), DRAFTS_SHARES[1])
         count = max(1, min(MOST_DRAFTS, round(share / wanted)))
         drafter = Drafter(pooled, cooling.OF_ROUGH_ORDERS, wanted > share, 0.0)
-        turns = range(count + bool(bottleneck))
-        each = length * TRIALS_SHARE / sum(max(1, len(self.refiners) - turn) for turn in turns)
+        entrants = (max(1, len(self.refiners) - dropped) for dropped in range(count + bool(bottleneck)))
+        trying = length * TRIALS_SHARE / sum(entrants)
         trials: Trials = {refiner: [] for refiner in self.refiners}
         if bottleneck and exact.question.goal == SUMMED:
             alone = Drafter(bottleneck, cooling.OF_BOTTLENECKS, False, SKIPPED_AFTER_BOTTLENECK)
-            order = self._try_draft(alone, order, length * PROBE_SHARE, trials, each)
+            order = self._try_draft(alone, order, length * PROBE_SHARE, trials, trying)
             length *= 1 - PROBE_SHARE
             if min(own[0].cost for own in trials.values()) <= bottleneck.foreseen:
                 drafter, share = alone, DRAFTS_SHARES[1]
-        orders = [self._try_draft(drafter, order, share * length / count, trials, each) for _ in range(count)]
+        orders = [
+            self._try_draft(drafter, order, share * length / count, trials, trying) for _ in range(count)
+        ]
         winner = min(trials, key=partial(self._score, trials))
         leader, starts = trials[winner][0], [trial.solution for trial in trials[winner]]
         length *= 1 - share - TRIALS_SHARE
@@ -109,11 +111,13 @@ class Contest:
         self._polish(found.solution if self._cost(found) < leader.cost else leader.solution, length)
         return orders[0]
 
-    def _try_draft(self, drafter: Drafter, start: Order, length: float, trials: Trials, each: float) -> Order:
-        """Every refiner left in ``trials`` gets the draft for ``each`` of the budget. The worst drops out."""
+    def _try_draft(
+        self, drafter: Drafter, start: Order, length: float, trials: Trials, trying: float
+    ) -> Order:
+        """Every refiner left in ``trials`` spends ``trying`` on the draft. The worst drops out."""
         draft = self._cool(drafter.rounds, drafter.temperatures, [Solution((), start)], length, drafter.meets)
         for refiner, own in trials.items():
-            results = refiner([found.solution for found in draft], each, False, drafter.skipped)
+            results = refiner([found.solution for found in draft], trying, False, drafter.skipped)
             own += [Trial(self._cost(found), found.solution, drafter.skipped) for found in results]
             own.sort(key=attrgetter("cost"))
         if len(trials) > 1:
