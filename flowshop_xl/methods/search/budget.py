@@ -66,7 +66,7 @@ class Budget:
             self._tell("Searching", best, lower_bound, compiling=False)
 
     def report_compiling(self) -> None:
-        message = "Compiling the search for this kind of shop. This takes up to 30 s and happens once."
+        message = "Compiling the search for this kind of shop. This takes up to a minute and happens once."
         self._tell(message, None, None, compiling=True)
 
     def _tell(self, message: str, best: Fraction | None, bound: Fraction | None, compiling: bool) -> None:
