@@ -45,10 +45,8 @@ def bottleneck_of(shop: FlatShop, makespan: int, pace: float) -> Bottleneck | No
     if stage is None:
         return None
     windows, release = windows_of(shop, shop.stage_clock[stage]), np.array(shop.routes.release)
-    jobs, pools = (
-        np.flatnonzero(np.array(shop.routes.least_load[stage]) != NONE),
-        pools_of(shop, makespan, windows),
-    )
+    jobs = np.flatnonzero(np.array(shop.routes.least_load[stage]) != NONE)
+    pools = pools_of(shop, makespan, windows)
     work, trail, passage = (each[stage, jobs] for each in (pools.work, pools.trail, pools.passage))
     load, opens = pools.gap[stage, jobs] + (work + trail)[:, None], time_within(windows, pools.opens[stage])
     arrivals = time_within(windows, _passed(shop, range(stage), jobs, release[jobs, None])[:, 0])
@@ -78,9 +76,10 @@ def _busiest_stage(shop: FlatShop, makespan: int) -> int | None:
     pools = pools_of(shop, makespan, windows_of(shop, 0))
     loads = ((pools.work + pools.trail + pools.gap.mean(axis=2)) * visits).sum(axis=1)
     stage = int(loads.argmax())
-    stands_out = (loads > NEXT_LOAD * loads[stage]).sum() == 1
+    if (loads > NEXT_LOAD * loads[stage]).sum() != 1:
+        return None
     orders_most = visits[stage, list(free_jobs(shop))].sum() >= VISITORS * visits.any(axis=0).sum()
-    return stage if stands_out and orders_most else None
+    return stage if orders_most else None
 
 
 def _costs(shop: FlatShop, stage: int, jobs: Ints, outs: Ints) -> Floats:

@@ -106,9 +106,8 @@ def _estimate(bottleneck: Bottleneck, walk: BottleneckWalk, at: int, middle: int
         shift = _out_after(bottleneck, walk.sequence[first], family, out) - walk.out[first]
         if first == shorter:
             for place in range(first, stop):
-                change += _cost_and_slope(bottleneck, walk.sequence[place], max(0, walk.out[place] + shift))[
-                    0
-                ]
+                shifted = max(0, walk.out[place] + shift)
+                change += _cost_and_slope(bottleneck, walk.sequence[place], shifted)[0]
             change -= walk.cost[stop - 1] - walk.cost[first - 1]
         else:
             change += shift * (walk.slope[stop - 1] - walk.slope[first - 1])

@@ -41,7 +41,7 @@ def stops_of(calendars: Sequence[Ints]) -> Stops:
     for clock, windows in enumerate(calendars):
         count = len(windows)
         starts[clock, :count], worked[clock, :count] = windows[:, 0], time_within(windows, windows[:, 0])
-        paused[clock, : count + 1] = [0, *np.diff(windows).cumsum()]
+        paused[clock, : count + 1] = _paused_before(windows)
         by_time[clock] = windows[:, 1].searchsorted(edges, "right")
         by_work[clock] = worked[clock].searchsorted(edges)
     return Stops(starts, worked, paused, by_time, by_work, shift, horizon)
@@ -56,13 +56,18 @@ def time_within(windows: Ints, times: ArrayLike) -> Ints:
     """The working time up to each of ``times``."""
     following = windows[:, 1].searchsorted(np.asarray(times, np.int64), "right")
     starts = np.append(windows[:, 0], np.iinfo(np.int64).max)
-    return np.minimum(times, starts[following]) - np.append(0, np.diff(windows).cumsum())[following]
+    return np.minimum(times, starts[following]) - _paused_before(windows)[following]
 
 
 def time_at(windows: Ints, worked: Ints) -> Ints:
     """The first moments by which so much time has been ``worked``."""
     following = time_within(windows, windows[:, 0]).searchsorted(worked)
-    return worked + np.append(0, np.diff(windows).cumsum())[following]
+    return worked + _paused_before(windows)[following]
+
+
+def _paused_before(windows: Ints) -> Ints:
+    """The downtime before each window, and last the whole of it."""
+    return np.append(0, np.diff(windows).cumsum())
 
 
 def windows_within(windows: Ints, others: Ints) -> Ints:
