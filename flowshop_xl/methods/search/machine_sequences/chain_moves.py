@@ -1,157 +1,188 @@
-"""Changes to the jobs that machines take next. Weighing one costs only as much as the jobs moved."""
+"""Changes to the jobs that machines take next. Weighing one costs only as much as the jobs moved.
+
+Paths that come in behind the change weigh the same either way, and are left out.
+"""
 
 from __future__ import annotations
 
-from math import inf
-from typing import NamedTuple
+from itertools import permutations
+from math import inf, sqrt
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
 
 from flowshop_xl.methods.search.compiled.chance import NOISES, draw
-from flowshop_xl.methods.search.machine_sequences.chains import Chains, link, weight_between, weight_into
+from flowshop_xl.methods.search.machine_sequences.chains import Chains, weight_into
 from flowshop_xl.methods.search.machine_sequences.sharing_ways import NEITHER, OTHER, OWN, XY, YX, X, Y
+from flowshop_xl.methods.search.machine_sequences.stretches import (
+    Front,
+    Stretch,
+    later_front,
+    next_front,
+    on_machine,
+    relink,
+    stretch_from,
+    stretch_to,
+    weight_onward,
+)
 
-# One draw gives the shapes of two stretches, and a place in the noise. So many shapes are of these sorts.
-_SHAPES, BATCH, LONGER = 32, 10, 5
-_CHANCES = _SHAPES**2 * (NOISES - 12)
+# One stretch in so many is a batch.
+BATCH_ODDS = 8
+# A job's family is sought among so many jobs after it.
+FAMILY_REACH = 8
+_ORDERS = np.array(list(permutations(range(3))))
+_Weights: TypeAlias = tuple[float, ...]
 
 
-class _Stretch(NamedTuple):
-    """The weight of paths ``through`` it on the machine, ``coming`` in, ``going`` out, and ``crossing``."""
+class _Chance(NamedTuple):
+    """Whether the stretches x and y are batches, a toss of a coin, and a ``start`` in the noise."""
 
-    first: int
-    last: int
-    rest: int
-    able: int
-    through: float
-    coming: float
-    going: float
-    crossing: float
-
-
-class _Chain(NamedTuple):
-    first: int
-    onward: float
-    behind: float
+    x: bool
+    y: bool
+    toss: int
+    start: int
 
 
 class _Heads(NamedTuple):
-    neither: _Chain
-    x: _Chain
-    y: _Chain
-    xy: _Chain
-    yx: _Chain
+    x: Front
+    y: Front
+    xy: Front
+    yx: Front
 
 
 def swap_next_two(chains: Chains, machine: int, heat: float) -> None:
-    kind, chance = chains.kind[machine], draw(chains.random, _CHANCES)
-    x = _stretch(chains, kind, chains.next_job[machine], chance % _SHAPES)
+    kind, chance = chains.kind[machine], _chance(chains)
+    x = stretch_from(chains, kind, chains.next_job[machine], chance.x)
     if x.rest == len(chains.following) - 1:
         return
-    y, start = _stretch(chains, kind, x.rest, chance // _SHAPES % _SHAPES), chance // _SHAPES**2
-    swapped = _joined(chains, kind, y, _joined(chains, kind, x, _chain(chains, y.rest)))
-    change = _weight(chains, machine, swapped) - _weight(chains, machine, _chain(chains, x.first))
-    if change < heat * (chains.noise[start] - chains.noise[start + 1]):
-        chains.next_job[machine] = _relink(chains, machine, YX, x, y, y.rest)
+    y = stretch_from(chains, kind, x.rest, chance.y)
+    heads = _heads(chains, machine, x, y)
+    change = _whole(chains, kind, heads.yx, y.rest) - _whole(chains, kind, heads.xy, y.rest)
+    if change < heat * (chains.noise[chance.start] - chains.noise[chance.start + 1]):
+        chains.next_job[machine] = _relink_head(chains, machine, YX, x, y, y.rest)
 
 
-def share_next(chains: Chains, one: int, other: int, heat: float) -> None:
-    """Draws among the twelve ways to share out two machines' next stretches and the chains behind them."""
-    kind, ends, chance = chains.kind[one], chains.ends, draw(chains.random, _CHANCES)
-    x = _stretch(chains, kind, chains.next_job[one], chance % _SHAPES)
-    y = _stretch(chains, kind, chains.next_job[other], chance // _SHAPES % _SHAPES)
-    both = chains.bit[one] | chains.bit[other]
-    able = chains.able_for_all[x.first] & chains.able_for_all[y.first]
-    if kind == chains.kind[other] and able & both == both:
-        ways, after_x, after_y = 12, _heads(chains, kind, x, y, x.rest), _heads(chains, kind, x, y, y.rest)
-        _weigh_heads(chains, one, after_x, 0)
-        _weigh_heads(chains, one, after_y, 5)
-        _weigh_heads(chains, other, after_x, 10)
-        _weigh_heads(chains, other, after_y, 15)
-    else:
-        ways = 6
-        for side in range(2):
-            machine, rest = (other, y.rest) if side else (one, x.rest)
-            own_x = _barred_from(chains, machine, x.first, chance % _SHAPES)
-            own_y = _barred_from(chains, machine, y.first, chance // _SHAPES % _SHAPES)
-            _weigh_heads(chains, machine, _heads(chains, chains.kind[machine], own_x, own_y, rest), 15 * side)
-    start, present = chance // _SHAPES**2, ends[X] + ends[15 + Y]
-    chosen, lowest = 0, present - heat * chains.noise[start]
-    for way in range(1, ways):
-        score = ends[OWN[way]] + ends[OTHER[way]] - heat * chains.noise[start + way]
-        chosen = way if score < lowest else chosen
-        lowest = score if score < lowest else lowest
+def reorder_three(chains: Chains, machine: int, heat: float) -> None:
+    """Draws among the orders of the next stretch, the jobs up to more of its family, and a stretch there."""
+    kind, chance = chains.kind[machine], _chance(chains)
+    x = stretch_from(chains, kind, chains.next_job[machine], chance.x)
+    last = _job_beside(chains, x.rest, chains.family[x.first], chance.toss)
+    if chains.following[last] == len(chains.following) - 1:
+        return
+    y = stretch_from(chains, kind, chains.following[last], chance.y)
+    parts, chosen, lowest = (x, stretch_to(chains, kind, x.rest, last), y), 0, inf
+    for way in range(len(_ORDERS)):
+        front = next_front(chains, machine, parts[_ORDERS[way][0]])
+        for place in range(1, 3):
+            front = later_front(chains, kind, front, parts[_ORDERS[way][place]])
+        score = _whole(chains, kind, front, y.rest) - heat * chains.noise[chance.start + way]
+        chosen, lowest = way if score < lowest else chosen, score if score < lowest else lowest
     if chosen:
-        own, theirs = OWN[chosen], OTHER[chosen]
-        chains.next_job[one] = _relink(chains, one, own % 5, x, y, y.rest if own >= 5 else x.rest)
-        chains.next_job[other] = _relink(chains, other, theirs % 5, x, y, x.rest if own >= 5 else y.rest)
+        chain = y.rest
+        for place in range(2, -1, -1):
+            chain = relink(chains, machine, parts[_ORDERS[chosen][place]], chain)
+        chains.next_job[machine] = chain
 
 
-def _heads(chains: Chains, kind: int, x: _Stretch, y: _Stretch, rest: int) -> _Heads:
-    bare = _chain(chains, rest)
-    with_x, with_y = _joined(chains, kind, x, bare), _joined(chains, kind, y, bare)
-    return _Heads(bare, with_x, with_y, _joined(chains, kind, x, with_y), _joined(chains, kind, y, with_x))
+def share_next(chains: Chains, one: int, other: int, heat: float, trust: float) -> None:
+    """Draws among the twelve ways to share out two machines' next stretches and the chains behind them.
 
-
-def _weigh_heads(chains: Chains, machine: int, heads: _Heads, at: int) -> None:
-    into_x, into_y = weight_into(chains, machine, heads.x.first), weight_into(chains, machine, heads.y.first)
-    chains.ends[at + NEITHER] = _weight(chains, machine, heads.neither)
-    chains.ends[at + X] = heads.x.behind + into_x * heads.x.onward
-    chains.ends[at + Y] = heads.y.behind + into_y * heads.y.onward
-    chains.ends[at + XY] = heads.xy.behind + into_x * heads.xy.onward
-    chains.ends[at + YX] = heads.yx.behind + into_y * heads.yx.onward
-
-
-def _stretch(chains: Chains, kind: int, first: int, shape: int) -> _Stretch:
-    """By its ``shape``, it runs to the end of its family's batch, or a few jobs on. No block is cut."""
-    past, job, able, later = len(chains.following) - 1, first, chains.able[first], chains.following[first]
-    family = chains.family[job] if shape < BATCH and chains.changeover.shape[1] > 2 else -1
-    more = 1 + shape % 2 if shape >= _SHAPES - LONGER else 0
-    through = chains.factor[kind][job]
-    coming = chains.before[kind][job] * through
-    going, crossing = through * chains.after[kind][job], coming * chains.after[kind][job]
-    while (later != past) & (
-        (more > 0) | (chains.family[later] == family) | (chains.unit[later] == chains.unit[job])
+    ``trust`` is how far later moves are counted on to even out the two machines again.
+    """
+    kind, chance = chains.kind[one], _chance(chains)
+    x = stretch_from(chains, kind, chains.next_job[one], chance.x)
+    y = stretch_from(chains, chains.kind[other], chains.next_job[other], chance.y)
+    own = _heads(chains, one, x, on_machine(chains, one, chains.kind[other], y))
+    theirs = _heads(chains, other, on_machine(chains, other, kind, x), y)
+    ways = _ways(own, _ends(chains, one, own, x.rest), theirs, _ends(chains, other, theirs, y.rest), trust)
+    chosen, lowest = _drawn(chains, ways, heat, chance.start)
+    both = chains.bit[one] | chains.bit[other]
+    if (
+        kind == chains.kind[other]
+        and chains.able_for_all[x.rest] & chains.able_for_all[y.rest] & both == both
     ):
-        between, factor = weight_between(chains, kind, job, later), chains.factor[kind][later]
-        job, later, more, able = later, chains.following[later], more - 1, able & chains.able[later]
-        through, coming = through * between * factor, (coming * between + chains.before[kind][job]) * factor
-        going, crossing = (
-            going + through * chains.after[kind][job],
-            crossing + coming * chains.after[kind][job],
+        ways = _ways(
+            own, _ends(chains, one, own, y.rest), theirs, _ends(chains, other, theirs, x.rest), trust
         )
-    return _Stretch(first, job, later, able, through, coming, going, crossing)
+        crossed, score = _drawn(chains, ways, heat, chance.start + len(ways))
+        chosen = len(ways) + crossed if score < lowest else chosen
+    if chosen:
+        own_rest, their_rest = (y.rest, x.rest) if chosen >= len(ways) else (x.rest, y.rest)
+        chains.next_job[one] = _relink_head(chains, one, OWN[chosen] % 5, x, y, own_rest)
+        chains.next_job[other] = _relink_head(chains, other, OTHER[chosen] % 5, x, y, their_rest)
 
 
-def _barred_from(chains: Chains, machine: int, first: int, shape: int) -> _Stretch:
-    """The stretch on this machine, with no finite weight if the machine cannot take it."""
-    own = _stretch(chains, chains.kind[machine], first, shape)
-    crossing = own.crossing if own.able & chains.bit[machine] else inf
-    return _Stretch(first, own.last, own.rest, own.able, own.through, own.coming, own.going, crossing)
+def _chance(chains: Chains) -> _Chance:
+    start, shapes = divmod(draw(chains.random, 2 * BATCH_ODDS**2 * (NOISES - len(OWN))), 2 * BATCH_ODDS**2)
+    return _Chance(shapes % BATCH_ODDS == 0, shapes < 2 * BATCH_ODDS, shapes // BATCH_ODDS % 2, start)
 
 
-def _chain(chains: Chains, first: int) -> _Chain:
-    return _Chain(first, chains.onward[first], chains.behind[first])
+def _job_beside(chains: Chains, job: int, family: int, skipped: int) -> int:
+    """From ``job`` on, one after which the family would have a like neighbour, or the one past the last."""
+    for _ in range(FAMILY_REACH):
+        later = chains.following[job]
+        is_alike = (chains.family[job] == family) | (chains.family[later] == family)
+        skipped -= is_alike & (chains.unit[job] != chains.unit[later])
+        if skipped < 0:
+            return job
+        job = later
+    return len(chains.following) - 1
 
 
-def _joined(chains: Chains, kind: int, stretch: _Stretch, chain: _Chain) -> _Chain:
-    onward = chain.onward * weight_between(chains, kind, stretch.last, chain.first)
-    behind = chain.behind + stretch.coming * onward + stretch.crossing
-    return _Chain(stretch.first, stretch.through * onward + stretch.going, behind)
+def _heads(chains: Chains, machine: int, x: Stretch, y: Stretch) -> _Heads:
+    kind, with_x, with_y = (
+        chains.kind[machine],
+        next_front(chains, machine, x),
+        next_front(chains, machine, y),
+    )
+    return _Heads(with_x, with_y, later_front(chains, kind, with_x, y), later_front(chains, kind, with_y, x))
 
 
-def _weight(chains: Chains, machine: int, chain: _Chain) -> float:
-    return chain.behind + weight_into(chains, machine, chain.first) * chain.onward
+def _whole(chains: Chains, kind: int, front: Front, chain: int) -> float:
+    return front.gone + weight_onward(chains, kind, front, chain)
 
 
-def _relink(chains: Chains, machine: int, head: int, x: _Stretch, y: _Stretch, rest: int) -> int:
-    """Gives the new chain. ``y`` is past the last job where its machine has none left."""
-    count = 0
-    for part in range(2 if head >= XY else min(head, 1)):
-        stretch = x if (head in (X, XY)) != (part == 1) else y
-        job = stretch.first
-        while job != stretch.rest:
-            chains.spare[count], job = job, chains.following[job]
-            count += 1
-    for place in range(count - 1, -1, -1):
-        link(chains, machine, chains.spare[place], rest)
-        rest = chains.spare[place]
-    return rest
+def _ends(chains: Chains, machine: int, heads: _Heads, chain: int) -> _Weights:
+    """The weight of the paths that go on into the chain with no head, and after each."""
+    kind = chains.kind[machine]
+    return (
+        weight_into(chains, machine, chain) * chains.onward[chain],
+        weight_onward(chains, kind, heads.x, chain),
+        weight_onward(chains, kind, heads.y, chain),
+        weight_onward(chains, kind, heads.xy, chain),
+        weight_onward(chains, kind, heads.yx, chain),
+    )
+
+
+def _ways(own: _Heads, own_ends: _Weights, theirs: _Heads, their_ends: _Weights, trust: float) -> _Weights:
+    """In the order of ``sharing_ways``."""
+    return (
+        own.x.gone + theirs.y.gone + _together(own_ends[X], their_ends[Y], trust),
+        own.y.gone + theirs.x.gone + _together(own_ends[Y], their_ends[X], trust),
+        own.xy.gone + _together(own_ends[XY], their_ends[NEITHER], trust),
+        own.yx.gone + _together(own_ends[YX], their_ends[NEITHER], trust),
+        theirs.xy.gone + _together(own_ends[NEITHER], their_ends[XY], trust),
+        theirs.yx.gone + _together(own_ends[NEITHER], their_ends[YX], trust),
+    )
+
+
+def _together(one: float, other: float, trust: float) -> float:
+    """Shifting work between machines keeps the product of their weights, so evened out each has its root."""
+    return (1 - trust) * (one + other) + 2 * trust * sqrt(one * other) if trust else one + other
+
+
+def _drawn(chains: Chains, ways: _Weights, heat: float, start: int) -> tuple[int, float]:
+    chosen, lowest = 0, inf
+    for way, weight in enumerate(ways):
+        score = weight - heat * chains.noise[start + way]
+        chosen, lowest = way if score < lowest else chosen, score if score < lowest else lowest
+    return chosen, lowest
+
+
+def _relink_head(chains: Chains, machine: int, head: int, x: Stretch, y: Stretch, chain: int) -> int:
+    """``y`` is past the last job where its machine has none left."""
+    if head in (Y, XY):
+        chain = relink(chains, machine, y, chain)
+    if head in (X, XY, YX):
+        chain = relink(chains, machine, x, chain)
+    return relink(chains, machine, y, chain) if head == YX else chain

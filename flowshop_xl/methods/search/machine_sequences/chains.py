@@ -1,8 +1,8 @@
 """The jobs that a stage's machines have still to take, weighed by the paths through them.
 
 A path through the operations weighs exp(length / softness) times the price at its end. What a machine has
-done is then summed up in one number, and its chain of jobs to come in two. A chain that breaks a rule has no
-finite weight.
+done is then summed up in one number, and its chain of jobs to come in another. A chain that breaks a rule has
+no finite weight.
 """
 
 from __future__ import annotations
@@ -15,7 +15,6 @@ import numpy as np
 from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, RandomState, aligned
 from flowshop_xl.methods.search.compiled.chance import new_noise
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
-from flowshop_xl.methods.search.machine_sequences.sharing_ways import ENDS
 
 
 class Chains(NamedTuple):
@@ -25,9 +24,9 @@ class Chains(NamedTuple):
     ``before`` and ``after`` an operation, and its own ``factor``. ``changeover`` is [kind][from][to], and
     ``opening[machine][job]`` stands in for it while the ``last_job`` is the one past the last.
 
-    By job: the weight of the paths that go ``onward`` from it and of those that come in at or ``behind`` it,
-    and a bit for each machine of the stage that is ``able`` to take it, or ``able_for_all`` of its chain. By
-    machine: its ``bit``, and the weight ``reaching`` its last out.
+    By job: the weight of the paths that go ``onward`` from it, and a bit for each machine of the stage that
+    is ``able`` to take it, or ``able_for_all`` of its chain. By machine: its ``bit``, and the weight
+    ``reaching`` its last out.
     """
 
     random: RandomState
@@ -45,12 +44,10 @@ class Chains(NamedTuple):
     after: Floats
     following: Ints
     onward: Floats
-    behind: Floats
     able_for_all: Ints
     next_job: Ints
     last_job: Ints
     reaching: Floats
-    ends: Floats
     spare: Ints
 
 
@@ -81,12 +78,10 @@ def new_chains(shop: FlatShop, kind: Ints, bit: Ints, random: RandomState) -> Ch
         after=floats(machines, jobs + 1),
         following=ints(jobs + 1, jobs),
         onward=floats(jobs + 1),
-        behind=floats(jobs + 1),
         able_for_all=ints(jobs + 1, -1),
         next_job=ints(machines),
         last_job=ints(machines),
         reaching=floats(machines),
-        ends=floats(ENDS),
         spare=ints(jobs),
     )
 
@@ -96,7 +91,6 @@ def link(chains: Chains, machine: int, job: int, chain: int) -> None:
     kind = chains.kind[machine]
     onward = chains.onward[chain] * weight_between(chains, kind, job, chain) + chains.after[kind][job]
     chains.following[job], chains.onward[job] = chain, onward * chains.factor[kind][job]
-    chains.behind[job] = chains.behind[chain] + chains.before[kind][job] * chains.onward[job]
     chains.able_for_all[job] = chains.able_for_all[chain] & chains.able[job]
 
 

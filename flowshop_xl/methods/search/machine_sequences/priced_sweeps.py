@@ -7,10 +7,10 @@ exactly.
 
 from __future__ import annotations
 
-from math import exp, log, sqrt
+from math import exp, log
 
 from flowshop_xl.methods.search.compiled.chance import draw
-from flowshop_xl.methods.search.machine_sequences.chain_moves import share_next, swap_next_two
+from flowshop_xl.methods.search.machine_sequences.chain_moves import reorder_three, share_next, swap_next_two
 from flowshop_xl.methods.search.machine_sequences.chains import weight_into
 from flowshop_xl.methods.search.machine_sequences.clocks import time_worked
 from flowshop_xl.methods.search.machine_sequences.flat_plan import (
@@ -33,8 +33,10 @@ from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
     soften,
 )
 
-# The stage that holds up most is passed about so many times more. TRIES is of other machines for a job.
-MORE_PASSES, TRIES = 3.5, 2
+# The stage that holds up most is passed about so many times more, and others by this power of their share.
+MORE_PASSES, SHARE_POWER = 3.3, 0.375
+# A saved changeover seldom leaves two machines even. So all passes but a stage's last trust in later moves.
+TRUST = 0.91
 
 
 def sweep_plan(shop: FlatShop, walk: SweepWalk, sweeps: int, softness: float, goal: int) -> int:
@@ -55,8 +57,9 @@ def sweep_plan(shop: FlatShop, walk: SweepWalk, sweeps: int, softness: float, go
         for stage in range(shop.stage_count):
             _weigh_arrivals(shop, walk, stage)
             share = walk.flow[stage] / most
-            for _ in range(1 + int(MORE_PASSES * sqrt(share) if sweeps and 0 < share <= 1 else 0)):
-                _pass_stage(shop, walk, stage, sweeps > 0)
+            more = int(MORE_PASSES * share**SHARE_POWER) if sweeps and 0 < share <= 1 else 0
+            for left in range(more, -1, -1):
+                _pass_stage(shop, walk, stage, sweeps > 0, TRUST if left else 0.0)
                 passes += 1
             is_allowed &= _leave_stage(shop, walk, stage)
         add_up_finishes(shop, plan)
@@ -73,13 +76,13 @@ def _weigh_arrivals(shop: FlatShop, walk: SweepWalk, stage: int) -> None:
         for job in range(shop.job_count if walk.chains.kind[kind] == kind else 0):
             if walk.able[stage][job]:
                 start = time_worked(shop.clocks, shop.clock[kind], walk.plan.finish[job]) + walk.margin[job]
-                start -= shop.operations.lead[kind][job] + walk.centre[kind]
+                start -= walk.leeway[stage][job] + shop.operations.lead[kind][job] + walk.centre[kind]
                 walk.chains.before[kind][job] = exp(start / walk.levels[SOFTNESS])
 
 
-def _pass_stage(shop: FlatShop, walk: SweepWalk, stage: int, moves: bool) -> None:
+def _pass_stage(shop: FlatShop, walk: SweepWalk, stage: int, moves: bool, trust: float) -> None:
     """Loads the machines anew, always the one that is free first."""
-    plan, chains, past = walk.plan, walk.chains, shop.job_count
+    plan, chains = walk.plan, walk.chains
     first, stop = shop.first_machine[stage], shop.first_machine[stage + 1]
     link_stage(shop, walk, stage)
     for machine in range(first, stop):
@@ -91,11 +94,11 @@ def _pass_stage(shop: FlatShop, walk: SweepWalk, stage: int, moves: bool) -> Non
             job = chains.next_job[machine]
             walk.flow[stage] += weight_into(chains, machine, job) * chains.onward[job] * (stop - first)
             swap_next_two(chains, machine, heat)
-            other = first + draw(chains.random, stop - first - 1)
-            for _ in range(min(TRIES, stop - first - 1)):
-                other = other + 1 if other + 2 < stop else first
-                if chains.next_job[machine] != past:
-                    share_next(chains, machine, other + (other >= machine), heat)
+            if draw(chains.random, 2):
+                reorder_three(chains, machine, heat)
+            if stop - first > 1:
+                other = first + draw(chains.random, stop - first - 1)
+                share_next(chains, machine, other + (other >= machine), heat, trust)
             machine = _first_free(walk, first, stop)
         unit = chains.unit[chains.next_job[machine]]
         while chains.unit[chains.next_job[machine]] == unit:

@@ -21,17 +21,19 @@ from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
 )
 
 # In softnesses.
-LONGEST_SLACK, LIMIT_MARGIN = 100, 6
+LONGEST_SLACK, LIMIT_MARGIN, MOST_LEEWAY = 100, 6, 1.05
 # In reaches.
 FURTHEST_STOP = 6
 # The shares of a stop's length that PULL at a job after it, and that HOLD one close to it.
-PULL, HOLD = 3.0, 0.65
+PULL, HOLD = 6.0, 0.5
 # How far chance raises a price, in softnesses. It is what stirs a plan most, more than the temperature.
-LATE_CHANCE, EARLY_CHANCE = 1.1, 0.66
+LATE_CHANCE, EARLY_CHANCE = 0.92, 0.5
+# The leeway of a job, for each tick that it waits.
+LEEWAY_PER_WAIT = 3.0
 
 
 def weigh_backwards(shop: FlatShop, walk: SweepWalk, goal: int) -> None:
-    plan, chains, softness = walk.plan, walk.chains, walk.levels[SOFTNESS]
+    plan, chains = walk.plan, walk.chains
     if goal == MAKESPAN:
         _price_makespan(shop, walk)
     for stage in range(shop.stage_count - 1, -1, -1):
@@ -47,13 +49,18 @@ def weigh_backwards(shop: FlatShop, walk: SweepWalk, goal: int) -> None:
         link_stage(shop, walk, stage)
         for machine in range(first, stop):
             for place in range(plan.length[machine]):
-                job, clock = plan.jobs[machine][place], shop.clock[machine]
-                latest = softness * log(walk.levels[PRICE] * softness / chains.onward[job])
-                latest += walk.centre[machine] + shop.operations.lead[machine][job]
-                arrival = walk.arrival[stage][job]
-                _set_deadline(
-                    shop, walk, job, clock, arrival, latest - time_worked(shop.clocks, clock, arrival)
-                )
+                _pass_deadline_back(shop, walk, stage, machine, plan.jobs[machine][place])
+
+
+def _pass_deadline_back(shop: FlatShop, walk: SweepWalk, stage: int, machine: int, job: int) -> None:
+    """A job that waits has leeway, or the many paths through short waits would outweigh a true delay."""
+    clock, softness, arrival = shop.clock[machine], walk.levels[SOFTNESS], walk.arrival[stage][job]
+    arrived = time_worked(shop.clocks, clock, arrival)
+    start = time_worked(shop.clocks, clock, walk.plan.out[stage][job]) - shop.operations.work[machine][job]
+    walk.leeway[stage][job] = min(MOST_LEEWAY * softness, LEEWAY_PER_WAIT * (start - arrived))
+    latest = softness * log(walk.levels[PRICE] * softness / walk.chains.onward[job])
+    latest += walk.centre[machine] + shop.operations.lead[machine][job] + walk.leeway[stage][job]
+    _set_deadline(shop, walk, job, clock, arrival, latest - arrived)
 
 
 def _price_makespan(shop: FlatShop, walk: SweepWalk) -> None:

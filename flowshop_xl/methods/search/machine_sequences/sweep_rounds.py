@@ -30,8 +30,8 @@ from flowshop_xl.methods.search.machine_sequences.translation import bundled
 from flowshop_xl.model.solution import Solution
 
 # In paces, and from first to last.
-SOFTNESSES = {MAKESPAN: (0.5, 0.1), SUMMED: (0.95, 0.3)}
-BLURS, STOP_REACH = (0.95, 0.42), 3.6
+SOFTNESSES = {MAKESPAN: (0.5, 0.1), SUMMED: (0.97, 0.28)}
+BLURS, STOP_REACH = (0.95, 0.38), 3.4
 # At first changeovers count for less, so that batches can form anew.
 FIRST_CHANGEOVER_SHARE, CHANGEOVERS_WHOLE_FROM = 0.71, 0.83
 # For a job of mean weight.

@@ -28,8 +28,9 @@ class SweepWalk(NamedTuple):
     """A machine's weights are 1 at its ``centre``. ``flow[stage]`` tells how much the stage holds up.
 
     By job: its paths together are ``margin`` longer than its longest, ``weight`` is that of the paths to its
-    out, and its soft deadline is ``spare`` working time after ``deadline``. ``able`` and ``arrival`` are
-    [stage][job], and ``work`` is [kind][job]. By machine: when it is ``free``, and its next ``stop``.
+    out, and its soft deadline is ``spare`` working time after ``deadline``. ``able``, ``arrival`` and
+    the ``leeway`` by which that counts as sooner are [stage][job], and ``work`` is [kind][job]. By machine:
+    when it is ``free``, and its next ``stop``.
     """
 
     levels: Floats
@@ -39,6 +40,7 @@ class SweepWalk(NamedTuple):
     able: Ints
     arrival: Ints
     work: Ints
+    leeway: Floats
     centre: Floats
     flow: Floats
     margin: Floats
@@ -65,6 +67,7 @@ def new_sweep_walk(shop: FlatShop, random: RandomState) -> SweepWalk:
         np.add.reduceat((np.array(shop.operations.work) != NONE) * bit[:, None], shop.first_machine[:-1]),
         aligned((stages, jobs), np.int64),
         work,
+        leeway=aligned((stages, jobs), np.float64),
         centre=aligned((machines,), np.float64),
         flow=aligned((stages,), np.float64),
         margin=aligned((jobs,), np.float64),
