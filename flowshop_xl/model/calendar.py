@@ -71,6 +71,11 @@ class Calendar:
     def shifts_of(self, machine: int) -> list[Shift]:
         return [shift for shift in self.shifts if applies(shift.machines, machine)]
 
+    def rules_for(self, machine: int) -> tuple[bool, ...]:
+        """Whether each rule applies. Machines that agree in this have the same time off."""
+        kinds = self.shifts, self.holidays, self.breaks, self.overtime
+        return tuple(applies(each.machines, machine) for rules in kinds for each in rules)
+
     def repeats_for(self, machine: int) -> bool:
         """Whether the machine stops in every week."""
         return any(applies(each.machines, machine) for each in (*self.shifts, *self.breaks))

@@ -10,7 +10,7 @@ from functools import cached_property, partial
 from math import lcm
 from typing import TYPE_CHECKING, cast
 
-from flowshop_xl.model.calendar import DAY, WEEK, applies, merged
+from flowshop_xl.model.calendar import DAY, WEEK, Calendar, applies, merged
 from flowshop_xl.model.downtime import Downtime, NoDowntime, Windows
 from flowshop_xl.model.options import SECONDS_PER_UNIT
 from flowshop_xl.model.outset import Outset
@@ -87,6 +87,7 @@ class TickShop:
                     self.changeover[machine][pair] = ticks(rule.time)
 
         self.fortnight = 2 * WEEK * scale // SECONDS_PER_UNIT[shop.time_unit]
+        self._times_off: dict[tuple[tuple[bool, ...], int], Windows] = {}
         self.downtime = [self._downtime(machine) for machine in range(self.machine_count)]
         self.has_downtime = not all(isinstance(downtime, NoDowntime) for downtime in self.downtime)
         self.lost = {machine: int(since * scale) for machine, since in shop.lost_machines.items()}
@@ -153,19 +154,25 @@ class TickShop:
             for window in shop.breakdowns
             if window.end is not None and applies(window.machines, machine)
         ]
-        if shop.calendar is not None:
-            unit = SECONDS_PER_UNIT[shop.time_unit]
-            seconds = until * unit // scale + 1
-            # The horizon doubles, so it may stand at twice the time that a plan has reached.
-            if seconds > 2 * LONGEST_CALENDAR_YEARS * 366 * DAY:
-                raise shop.origin.error(
-                    f"The shifts leave too little working time to finish in {LONGEST_CALENDAR_YEARS} years.",
-                    "Check the Time unit, the shifts and the job times.",
-                    "Shift",
-                )
-            breaks = shop.calendar.stops(machine, seconds)
-            windows += [(start * scale // unit, end * scale // unit) for start, end in breaks]
-        return merged(windows)
+        time_off = [] if shop.calendar is None else self._time_off(shop.calendar, machine, until)
+        return merged(windows + time_off) if windows else time_off
+
+    def _time_off(self, calendar: Calendar, machine: int, until: int) -> Windows:
+        """Years of it are slow to list, so machines with the same rules share a list."""
+        unit, scale = SECONDS_PER_UNIT[self.shop.time_unit], self.scale
+        seconds = until * unit // scale + 1
+        # The horizon doubles, so it may stand at twice the time that a plan has reached.
+        if seconds > 2 * LONGEST_CALENDAR_YEARS * 366 * DAY:
+            raise self.shop.origin.error(
+                f"The shifts leave too little working time to finish in {LONGEST_CALENDAR_YEARS} years.",
+                "Check the Time unit, the shifts and the job times.",
+                "Shift",
+            )
+        key = calendar.rules_for(machine), seconds
+        if key not in self._times_off:
+            stops = calendar.stops(machine, seconds)
+            self._times_off[key] = [(start * scale // unit, end * scale // unit) for start, end in stops]
+        return self._times_off[key]
 
 
 def _denominator(numbers: Iterable[Fraction]) -> int:

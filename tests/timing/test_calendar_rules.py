@@ -46,7 +46,7 @@ def test_work_takes_just_the_hours_that_shifts_breaks_holidays_and_overtime_leav
         calendar = Calendar(
             MONDAY + timedelta(hours=rng.randint(0, 100)),
             (recurring(rng.choice([6, 20]), 9),) * rng.randint(0, 1),
-            (Holiday(date(2027, 3, rng.randint(2, 9))),),
+            (Holiday(date(2027, 3, rng.randint(2, 9)), some()),),
             (recurring(rng.choice([10, 23]), 2),),
             tuple(Overtime(start, start + timedelta(hours=rng.randint(1, 30)), some()) for start in extra),
         )
