@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import accumulate
+from operator import sub
 from typing import NamedTuple
 
 from flowshop_xl.methods.search.machine_sequences.rows import IntTable
@@ -14,15 +16,17 @@ BUCKETS_PER_WINDOW = 4
 
 
 class Clocks(NamedTuple):
-    """[clock][window], between two endless windows. ``paused`` is the downtime before a window.
+    """[clock][window], between two endless windows. Before one, so much is ``worked`` and ``paused``.
 
-    ``bucket[clock][time >> shift]`` is a window no later than the first that ends after ``time``.
+    ``by_time`` and ``by_work`` are [clock][time >> shift]: a window before which all are over at that time.
     """
 
     starts: IntTable
     ends: IntTable
+    worked: IntTable
     paused: IntTable
-    bucket: IntTable
+    by_time: IntTable
+    by_work: IntTable
     shift: int
     horizon: int
 
@@ -32,14 +36,22 @@ def clocks_of(calendars: Sequence[Windows], horizon: int, never: int) -> Clocks:
     padded = [[(-never, -never), *each, *[(never, never)] * (1 + most - len(each))] for each in calendars]
     starts, ends = ([[window[side] for window in each] for each in padded] for side in (0, 1))
     paused = [[*accumulate((end - start for start, end in each), initial=0)] for each in padded]
+    worked = [list(map(sub, *rows)) for rows in zip(starts, paused, strict=True)]
     shift = (horizon // (BUCKETS_PER_WINDOW * most + 1)).bit_length()
     edges = range(1 << shift, horizon + 1, 1 << shift)
-    bucket = [[1, *(bisect_right(each, edge) for edge in edges)] for each in ends]
-    return Clocks(starts, ends, paused, bucket, shift, horizon)
+    by_time = [[1, *(bisect_right(each, edge) for edge in edges)] for each in ends]
+    by_work = [[1, *(bisect_left(each, edge) for edge in edges)] for each in worked]
+    return Clocks(starts, ends, worked, paused, by_time, by_work, shift, horizon)
 
 
-def common_windows(one: Windows, other: Windows) -> Windows:
-    """When both are down."""
+def common_windows(calendars: Iterable[Windows]) -> Windows:
+    """When all are down."""
+    return reduce(_shared_windows, calendars)
+
+
+def _shared_windows(one: Windows, other: Windows) -> Windows:
+    if one == other:
+        return one
     common, ends = [], [end for _, end in other]
     for start, end in one:
         window = bisect_right(ends, start)
@@ -51,7 +63,7 @@ def common_windows(one: Windows, other: Windows) -> Windows:
 
 def window_after(clocks: Clocks, clock: int, time: int) -> int:
     """The first that is not over at ``time``."""
-    window = clocks.bucket[clock][min(max(time, 0), clocks.horizon) >> clocks.shift]
+    window = clocks.by_time[clock][min(max(time, 0), clocks.horizon) >> clocks.shift]
     while clocks.ends[clock][window] <= time:
         window += 1
     return window
@@ -61,9 +73,9 @@ def work_end(clocks: Clocks, clock: int, ready: int, length: int) -> int:
     end = ready + length
     if clock and length:
         window = window_after(clocks, clock, ready)
-        while clocks.starts[clock][window] < end:
-            end += clocks.ends[clock][window] - max(ready, clocks.starts[clock][window])
-            window += 1
+        if clocks.starts[clock][window] < end:
+            worked = min(ready, clocks.starts[clock][window]) - clocks.paused[clock][window]
+            end = _time_at(clocks, clock, worked + length)
     return end
 
 
@@ -72,15 +84,9 @@ def work_start(clocks: Clocks, clock: int, ready: int, length: int) -> int:
 
 
 def latest_work_start(clocks: Clocks, clock: int, end: int, length: int) -> int:
-    start = end - length
     if clock and length:
-        window = window_after(clocks, clock, end)
-        if clocks.starts[clock][window] >= end:
-            window -= 1
-        while clocks.ends[clock][window] > start:
-            start -= min(end, clocks.ends[clock][window]) - clocks.starts[clock][window]
-            window -= 1
-    return start
+        return _time_at(clocks, clock, time_worked(clocks, clock, end) - length + 1) - 1
+    return end - length
 
 
 def time_worked(clocks: Clocks, clock: int, time: int) -> int:
@@ -88,3 +94,11 @@ def time_worked(clocks: Clocks, clock: int, time: int) -> int:
         return time
     window = window_after(clocks, clock, time)
     return min(time, clocks.starts[clock][window]) - clocks.paused[clock][window]
+
+
+def _time_at(clocks: Clocks, clock: int, worked: int) -> int:
+    """The first moment by which so much has been ``worked``. It is as quick however many stops lie before."""
+    window = clocks.by_work[clock][min(max(worked, 0), clocks.horizon) >> clocks.shift]
+    while clocks.worked[clock][window] < worked:
+        window += 1
+    return worked + clocks.paused[clock][window]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from functools import reduce
 from itertools import pairwise
 
 from flowshop_xl.methods.search.machine_sequences.clocks import clocks_of, common_windows
@@ -44,7 +43,7 @@ def flatten(shop: TickShop, objective: str, horizon: int, in_64_bits: bool = Fal
         grain, never = reach * LARGEST_FACTOR // LARGEST_FIGURE + 1, 8 * LARGEST_FIGURE
         windows = [[(start // grain, end // grain) for start, end in each] for each in windows]
 
-    windows += [reduce(common_windows, (windows[each] for each in machines)) for machines in shop.stages]
+    windows += [common_windows(windows[each] for each in machines) for machines in shop.stages]
     calendars = {each: clock for clock, each in enumerate(dict.fromkeys([(), *map(tuple, windows)]))}
     clock = [calendars[tuple(each)] for each in windows]
     operations, families = _operations(shop, grain), _families(shop, grain)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -148,7 +147,7 @@ def _jobs(
 
 def _common_windows(shop: FlatShop) -> Ints:
     stages = (windows_of(shop, clock).tolist() for clock in set(shop.stage_clock))
-    return np.array(reduce(common_windows, stages), np.int64).reshape(-1, 2)
+    return np.array(common_windows(stages), np.int64).reshape(-1, 2)
 
 
 def _narrow(times: object) -> Times:

@@ -93,11 +93,8 @@ def _slope(shop: FlatShop, walk: SweepWalk, clock: int, out: int, due: int) -> f
     worked, window = time_worked(clocks, clock, out), window_after(clocks, clock, max(due, out))
     slope = 1 / (1 + exp(min(600.0, (time_worked(clocks, clock, due) - worked) / blur)))
     while window and clocks.ends[clock][window] > due:
-        start = clocks.starts[clock][window]
-        past, step = (
-            worked - (start - clocks.paused[clock][window]),
-            clocks.ends[clock][window] - max(start, due),
-        )
+        past = worked - clocks.worked[clock][window]
+        step = clocks.ends[clock][window] - max(clocks.starts[clock][window], due)
         if past > FURTHEST_STOP * reach:
             break
         odds = exp(-min(600.0, abs(past) / blur))
