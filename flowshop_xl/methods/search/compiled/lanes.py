@@ -66,6 +66,8 @@ def _as_lanes(
         return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(_INDEX, WIDTH), None))
     if isinstance(wanted.dtype, types.Float):
         return builder.sitofp(value, vector)
+    if isinstance(given.dtype, types.Float):
+        return builder.fptosi(value, vector)
     return (builder.sext if vector.element.width > value.type.element.width else builder.trunc)(value, vector)
 
 

@@ -28,7 +28,7 @@ OF_ORDERS = Temperatures({MAKESPAN: (0.15, 0.02), SUMMED: (2.0, 0.1), MOVES: (0.
 OF_SEQUENCES = Temperatures(
     {MAKESPAN: (0.08, 0.005), SUMMED: (1.0, 0.03), MOVES: (0.4, 0.1), RENT: (0.3, 0.01)}
 )
-OF_ROUGH_ORDERS = Temperatures({MAKESPAN: (0.15, 0.02), SUMMED: (2.0, 0.1)}, in_paces=True)
+OF_ROUGH_ORDERS = Temperatures({MAKESPAN: (0.15, 0.02), SUMMED: (0.65, 0.1)}, in_paces=True)
 OF_FINE_ORDERS = Temperatures({MAKESPAN: (0.05, 0.01), SUMMED: (0.27, 0.02)}, in_paces=True)
 OF_BOTTLENECKS = Temperatures({SUMMED: (1.1, 0.04)}, in_paces=True)
 OF_SWEEPS = Temperatures({MAKESPAN: (0.025, 0.002), SUMMED: (0.05, 0.008)}, in_paces=True)

@@ -26,7 +26,8 @@ SHOP_CLOCK = 1
 MOST_FAMILIES, MOST_GAPS = 24, 4_000_000
 FINEST_UNIT = 1 / 16
 # In paces.
-BLUR = 4
+BLUR = 6
+MOST_CHANNELS = 8
 _NO_WINDOWS = np.zeros((0, 2), np.int64)
 
 
@@ -35,10 +36,12 @@ class LaneShop(NamedTuple):
 
     ``work`` and ``trail`` are [machine][job], and ``gap`` is [machine][job][the family before]. Families
     count from 1, and 0 stands for no job. ``visits[stage][job]`` is all lanes or none. A job that finishes by
-    ``in_time`` is not late. ``due`` includes downtime, and ``weight`` is for a unit of these times.
+    ``in_time`` is not late. ``due`` includes downtime, and ``weight`` is for a unit of these times. A pool
+    counts as one machine, which takes so many jobs at once as its stage has ``channels``.
     """
 
     first_machine: Ints
+    channels: Ints
     stage_clock: Ints
     clock: Ints
     stops: Stops
@@ -89,6 +92,7 @@ def lane_shop(shop: FlatShop) -> LaneShop | None:
     limit = [time_within(stages[stage], time) for stage, time in zip(stage_of, shop.limit, strict=True)]
     return LaneShop(
         np.array(shop.first_machine),
+        np.ones(shop.stage_count, np.int64),
         np.array(stage_clock),
         np.array(clocks),
         stops_of(calendars),
@@ -104,18 +108,19 @@ def lane_shop(shop: FlatShop) -> LaneShop | None:
 
 
 def pooled_shop(shop: FlatShop, makespan: int, pace: float) -> LaneShop:
-    """Each stage is one machine with the capacity that all its machines have up to ``makespan``.
+    """Each stage is a pool of equal channels, with the capacity that its machines have up to ``makespan``.
 
     No choice of machine then stirs up the times, and blurred nights and weekends leave no steps in the cost.
     """
     common = gathered(_common_windows(shop), pace)
-    opens, work, trail, gap, passage = pools_of(shop, makespan, common)
+    channels, opens, work, trail, gap, passage = pools_of(shop, makespan, common, MOST_CHANNELS)
     carry = np.maximum(shop.routes.carry, 0) + passage
     reach = (work + trail + gap.max(axis=2) + carry).sum() + shop.clocks.horizon + max(shop.routes.release)
     blur, unit = BLUR * pace, max(FINEST_UNIT, 2 * float(reach + opens.max()) / LATEST)
     no_clocks = np.zeros(shop.stage_count, np.int64)
     return LaneShop(
         np.arange(shop.stage_count + 1),
+        channels,
         no_clocks,
         no_clocks,
         stops_of([_NO_WINDOWS, (common / unit).astype(np.int64)]),

@@ -14,29 +14,40 @@ from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, Times, alig
 from flowshop_xl.methods.search.compiled.lanes import ALL, WIDTH, Lanes, load, select, spread, store
 from flowshop_xl.methods.search.machine_sequences.annealing import LAST_OUTS_SHARE
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE
-from flowshop_xl.methods.search.machine_sequences.lane_shop import LATEST, SHOP_CLOCK, LaneShop
+from flowshop_xl.methods.search.machine_sequences.lane_shop import LATEST, MOST_CHANNELS, SHOP_CLOCK, LaneShop
 from flowshop_xl.methods.search.machine_sequences.working_time import (
     blurred_time,
     from_working_time,
     to_working_time,
 )
 
+# After so many other jobs, more with more channels, a family has lost its machine in a pool one time in two.
+MEMORY, MEMORY_POWER = 4.5, 0.25
+
 
 class Steps(NamedTuple):
-    """A step's ``job`` is at ``time`` in its ``lanes``. ``free`` and ``family`` are by machine."""
+    """A step's ``job`` is at ``time`` in its ``lanes``. ``free`` and ``family`` are by machine.
+
+    A pool's ``channels`` are free in rising order, and a family was ``last_seen`` after so many of its jobs.
+    """
 
     job: Ints
     lanes: Ints
     time: Times
     free: Times
     family: Times
+    channels: Times
+    last_seen: Floats
     energy: Floats
 
 
-def new_steps(most: int, machines: int) -> Steps:
+def new_steps(most: int, machines: int, families: int) -> Steps:
     job, lanes = (aligned((most,), np.int64) for _ in range(2))
-    time, free, family = (aligned((rows, WIDTH), np.int32) for rows in (most, machines, machines))
-    return Steps(job, lanes, time, free, family, aligned((1, WIDTH), np.float32))
+    time, free, family, channels = (
+        aligned((rows, WIDTH), np.int32) for rows in (most, machines, machines, MOST_CHANNELS)
+    )
+    last_seen, energy = (aligned((rows, WIDTH), np.float32) for rows in (families, 1))
+    return Steps(job, lanes, time, free, family, channels, last_seen, energy)
 
 
 def time_steps(shop: LaneShop, steps: Steps, count: int, sums: bool) -> None:
@@ -44,7 +55,9 @@ def time_steps(shop: LaneShop, steps: Steps, count: int, sums: bool) -> None:
     for step in range(count):
         store(steps.time, (step,), shop.release[steps.job[step]])
     for stage in range(len(shop.stage_clock)):
-        if shop.first_machine[stage + 1] - shop.first_machine[stage] == 1:
+        if shop.channels[stage] > 1:
+            _load_pool(shop, steps, count, stage)
+        elif shop.first_machine[stage + 1] - shop.first_machine[stage] == 1:
             _load_machine(shop, steps, count, stage)
         else:
             _share_machines(shop, steps, count, stage)
@@ -66,6 +79,37 @@ def _load_machine(shop: LaneShop, steps: Steps, count: int, stage: int) -> None:
         family = select(lanes == ALL, shop.family[job], family)
         own, apart = select(lanes, shop.family[job], own), select(lanes == ALL, 0, apart | lanes)
     store(steps.free, (machine,), free)
+
+
+def _load_pool(shop: LaneShop, steps: Steps, count: int, stage: int) -> None:
+    """Families run side by side, so a changeover counts for less the sooner the job's family comes again."""
+    last, memory = shop.channels[stage] - 1, MEMORY * shop.channels[stage] ** MEMORY_POWER
+    for channel in range(last + 1):
+        store(steps.channels, (channel,), shop.opens[stage])
+    for family in range(len(steps.last_seen)):
+        store(steps.last_seen, (family,), 0.0)
+    taken, family, own, apart = spread(0.0, np.float32), 0, 0, 0
+    for step in range(count):
+        job, lanes = steps.job[step], steps.lanes[step]
+        if not shop.visits[stage][job]:
+            continue
+        seen, lead = load(steps.last_seen, (shop.family[job],)), shop.gap[stage][job][shop.family[job]]
+        gap = select(apart, spread(shop.gap[stage][job][own], np.int32), shop.gap[stage][job][family])
+        gap = lead + spread((taken - seen) / (taken - seen + memory) * (gap - lead), np.int32)
+        taken = select(lanes, taken + 1.0, taken)
+        store(steps.last_seen, (shop.family[job],), select(lanes, taken, seen))
+        first = load(steps.channels, (0,))
+        out = max(first + gap, load(steps.time, (step,))) + shop.work[stage][job]
+        store(steps.time, (step,), out + shop.carry[stage][job])
+        free = select(lanes, out + shop.trail[stage][job], first)
+        for channel in range(last):
+            other = load(steps.channels, (channel + 1,))
+            store(steps.channels, (channel,), min(other, free))
+            free = max(other, free)
+        store(steps.channels, (last,), free)
+        family = select(lanes == ALL, shop.family[job], family)
+        own, apart = select(lanes, shop.family[job], own), select(lanes == ALL, 0, apart | lanes)
+    store(steps.free, (stage,), load(steps.channels, (last // 2,)))
 
 
 def _share_machines(shop: LaneShop, steps: Steps, count: int, stage: int) -> None:

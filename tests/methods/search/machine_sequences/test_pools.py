@@ -1,0 +1,84 @@
+"""The lanes on a pooled shop, against jobs dealt one by one to the machine that is free first."""
+
+import heapq
+import random
+from fractions import Fraction
+from itertools import accumulate, pairwise, permutations
+
+import numpy as np
+import pytest
+
+from flowshop_xl.methods.search.machine_sequences import lane_insertion, lane_timing, pools
+from flowshop_xl.methods.search.machine_sequences.flattening import flatten
+from flowshop_xl.methods.search.machine_sequences.lane_shop import MOST_CHANNELS, pooled_shop
+from flowshop_xl.methods.search.machine_sequences.sequence_kernels import reinsert
+from flowshop_xl.methods.search.machine_sequences.translation import bundled
+from flowshop_xl.model.shop import Changeover, Job, Shop, Stage
+from flowshop_xl.model.ticks import TickShop
+
+JOBS, FAMILIES = 45, "ABCD"
+
+
+def shop_of(counts, changeover, seed):
+    rng, jobs = random.Random(seed), []
+    for number in range(JOBS):
+        times = [Fraction(rng.randint(1, 30) * count * (rng.random() > 0.15)) for count in counts]
+        row = tuple(time for time, count in zip(times, counts, strict=True) for _ in range(count))
+        jobs.append(Job(f"J{number}", row, family=rng.choice(FAMILIES)))
+    ends = pairwise(accumulate(counts, initial=0))
+    return Shop(
+        tuple(f"M{machine}" for machine in range(sum(counts))),
+        tuple(jobs),
+        changeovers=tuple(Changeover(*pair, Fraction(changeover)) for pair in permutations(FAMILIES, 2)),
+        stages=tuple(Stage(f"S{first}", tuple(range(first, stop))) for first, stop in ends),
+    )
+
+
+def changeover_share(earlier, family, machines):
+    """For a job of this family after jobs of the ``earlier`` ones."""
+    since = earlier[::-1].index(family) if family in earlier else len(earlier)
+    if machines == 1:
+        return min(since, 1)
+    memory = lane_timing.MEMORY * machines**lane_timing.MEMORY_POWER
+    return since / (since + memory) * (pools.RETURN_SHARE + pools.RETURN_SHARE_PER_CHANNEL * machines)
+
+
+def dealt_flow_time(shop, changeover, order):
+    finish = [0.0] * JOBS
+    for stage in shop.stages:
+        free, earlier = [0.0] * len(stage.machines), []
+        for number in order:
+            job = shop.jobs[number]
+            if time := job.processing[stage.machines[0]]:
+                ready = free[0] + changeover * changeover_share(earlier, job.family, len(free))
+                finish[number] = max(ready, finish[number]) + float(time)
+                heapq.heapreplace(free, finish[number])
+                earlier.append(job.family)
+    return sum(finish)
+
+
+def flat_and_pooled(shop):
+    flat = bundled(flatten(TickShop(shop), "flow-time", 40_000))
+    return flat, bundled(pooled_shop(flat, 900, 15))
+
+
+@pytest.mark.parametrize("changeover", [0, 20])
+@pytest.mark.parametrize("counts", [(2,), (3, 1, 2), (1, 4, MOST_CHANNELS)])
+def test_a_pool_takes_as_many_jobs_at_once_as_its_stage_has_machines(counts, changeover):
+    shop = shop_of(counts, changeover, seed=len(counts))
+    flat, pooled = flat_and_pooled(shop)
+    walk = bundled(lane_insertion.new_insertion_walk(flat, np.array([1], np.uint64)))
+    walk.order[:], walk.energy[:] = range(JOBS), np.inf
+    for _ in range(40):
+        reinsert(flat, pooled, walk, 1, 50.0, True)
+        # Lanes round each changeover down to a sixteenth.
+        dealt = pytest.approx(dealt_flow_time(shop, changeover, walk.order), rel=2e-3 if changeover else 1e-6)
+        assert walk.energy[lane_insertion.PRESENT] == dealt
+    assert walk.energy[lane_insertion.BEST] < dealt_flow_time(shop, changeover, range(JOBS))
+
+
+def test_the_channels_of_a_wide_stage_share_its_whole_capacity():
+    shop = shop_of((3 * MOST_CHANNELS,), 0, seed=1)
+    _, pooled = flat_and_pooled(shop)
+    assert pooled.channels[0] == MOST_CHANNELS
+    assert list(pooled.work[0] * pooled.unit) == [job.processing[0] / 3 for job in shop.jobs]
