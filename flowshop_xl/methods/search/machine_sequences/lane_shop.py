@@ -10,6 +10,12 @@ from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, Times
 from flowshop_xl.methods.search.compiled.lanes import ALL
 from flowshop_xl.methods.search.machine_sequences.clocks import common_windows
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
+from flowshop_xl.methods.search.machine_sequences.kinship import (
+    Kinship,
+    among_channels,
+    kinship_of,
+    no_kinship,
+)
 from flowshop_xl.methods.search.machine_sequences.pools import gaps_of, pools_of
 from flowshop_xl.methods.search.machine_sequences.working_time import (
     Stops,
@@ -42,6 +48,7 @@ class LaneShop(NamedTuple):
 
     first_machine: Ints
     channels: Ints
+    kinship: Kinship
     stage_clock: Ints
     clock: Ints
     stops: Stops
@@ -93,6 +100,7 @@ def lane_shop(shop: FlatShop) -> LaneShop | None:
     return LaneShop(
         np.array(shop.first_machine),
         np.ones(shop.stage_count, np.int64),
+        no_kinship(),
         np.array(stage_clock),
         np.array(clocks),
         stops_of(calendars),
@@ -113,7 +121,9 @@ def pooled_shop(shop: FlatShop, makespan: int, pace: float) -> LaneShop:
     No choice of machine then stirs up the times, and blurred nights and weekends leave no steps in the cost.
     """
     common = gathered(_common_windows(shop), pace)
-    channels, opens, work, trail, gap, passage = pools_of(shop, makespan, common, MOST_CHANNELS)
+    channels, opens, work, trail, lead, changeover, passage = pools_of(shop, makespan, common, MOST_CHANNELS)
+    family = np.array(shop.families.of_job) + 1
+    gap = lead + among_channels(changeover, family, channels)
     carry = np.maximum(shop.routes.carry, 0) + passage
     reach = (work + trail + gap.max(axis=2) + carry).sum() + shop.clocks.horizon + max(shop.routes.release)
     blur, unit = BLUR * pace, max(FINEST_UNIT, 2 * float(reach + opens.max()) / LATEST)
@@ -121,6 +131,7 @@ def pooled_shop(shop: FlatShop, makespan: int, pace: float) -> LaneShop:
     return LaneShop(
         np.arange(shop.stage_count + 1),
         channels,
+        kinship_of(changeover, family, channels),
         no_clocks,
         no_clocks,
         stops_of([_NO_WINDOWS, (common / unit).astype(np.int64)]),

@@ -14,15 +14,13 @@ from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, Times, alig
 from flowshop_xl.methods.search.compiled.lanes import ALL, WIDTH, Lanes, load, select, spread, store
 from flowshop_xl.methods.search.machine_sequences.annealing import LAST_OUTS_SHARE
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE
+from flowshop_xl.methods.search.machine_sequences.kinship import Kinship
 from flowshop_xl.methods.search.machine_sequences.lane_shop import LATEST, MOST_CHANNELS, SHOP_CLOCK, LaneShop
 from flowshop_xl.methods.search.machine_sequences.working_time import (
     blurred_time,
     from_working_time,
     to_working_time,
 )
-
-# After so many other jobs, more with more channels, a family has lost its machine in a pool one time in two.
-MEMORY, MEMORY_POWER = 4.5, 0.25
 
 
 class Steps(NamedTuple):
@@ -82,8 +80,8 @@ def _load_machine(shop: LaneShop, steps: Steps, count: int, stage: int) -> None:
 
 
 def _load_pool(shop: LaneShop, steps: Steps, count: int, stage: int) -> None:
-    """Families run side by side, so a changeover counts for less the sooner the job's family comes again."""
-    last, memory = shop.channels[stage] - 1, MEMORY * shop.channels[stage] ** MEMORY_POWER
+    """Families run side by side, so a changeover counts for less the sooner the job's kin come again."""
+    last, memory = shop.channels[stage] - 1, shop.kinship.memory[stage]
     for channel in range(last + 1):
         store(steps.channels, (channel,), shop.opens[stage])
     for family in range(len(steps.last_seen)):
@@ -95,7 +93,8 @@ def _load_pool(shop: LaneShop, steps: Steps, count: int, stage: int) -> None:
             continue
         seen, lead = load(steps.last_seen, (shop.family[job],)), shop.gap[stage][job][shop.family[job]]
         gap = select(apart, spread(shop.gap[stage][job][own], np.int32), shop.gap[stage][job][family])
-        gap = lead + spread((taken - seen) / (taken - seen + memory) * (gap - lead), np.int32)
+        since = taken - _last_kin(shop.kinship, steps, stage, job, seen)
+        gap = lead + spread(since / (since + memory) * (gap - lead), np.int32)
         taken = select(lanes, taken + 1.0, taken)
         store(steps.last_seen, (shop.family[job],), select(lanes, taken, seen))
         first = load(steps.channels, (0,))
@@ -110,6 +109,13 @@ def _load_pool(shop: LaneShop, steps: Steps, count: int, stage: int) -> None:
         family = select(lanes == ALL, shop.family[job], family)
         own, apart = select(lanes, shop.family[job], own), select(lanes == ALL, 0, apart | lanes)
     store(steps.free, (stage,), load(steps.channels, (last // 2,)))
+
+
+def _last_kin(kinship: Kinship, steps: Steps, stage: int, job: int, seen: Lanes) -> Lanes:
+    for near in range(kinship.kin.shape[2]):
+        kin_seen = load(steps.last_seen, (kinship.kin[stage][job][near],))
+        seen = max(seen, kin_seen - kinship.age[stage][job][near])
+    return seen
 
 
 def _share_machines(shop: LaneShop, steps: Steps, count: int, stage: int) -> None:

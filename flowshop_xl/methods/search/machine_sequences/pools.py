@@ -13,8 +13,6 @@ from flowshop_xl.methods.search.machine_sequences.working_time import time_withi
 
 # The share of a channel's further machines that a changeover befalls, and of a job's time that delays it.
 CHANGEOVER_SHARE, PASSAGE_SHARE = 0.3, 0.8
-# Among channels: how much the job just before says of a changeover, and what a family's return costs.
-PREDECESSOR_SHARE, RETURN_SHARE, RETURN_SHARE_PER_CHANNEL = 0.5, 1.01, 0.09
 
 
 class Pools(NamedTuple):
@@ -27,8 +25,13 @@ class Pools(NamedTuple):
     opens: Ints
     work: Floats
     trail: Floats
-    gap: Floats
+    lead: Floats
+    changeover: Floats
     passage: Floats
+
+    @property
+    def gap(self) -> Floats:
+        return self.lead + self.changeover
 
 
 def pools_of(shop: FlatShop, makespan: int, common: Ints, most_channels: int = 1) -> Pools:
@@ -55,7 +58,7 @@ def gaps_of(shop: FlatShop, own: list[Ints]) -> Ints:
 
 def _pool(
     shop: FlatShop, machines: slice, uptime: Floats, gaps: Ints, most_channels: int
-) -> tuple[int, int, Floats, Floats, Floats, Floats]:
+) -> tuple[int, int, Floats, Floats, Floats, Floats, Floats]:
     times = np.array(shop.operations.work[machines], float)
     is_able, shares = times != NONE, uptime[machines]
     least = np.where(is_able.any(axis=0), np.where(is_able, times, np.inf).min(axis=0), 0)
@@ -68,17 +71,7 @@ def _pool(
     changeover = (np.average(gaps[machines], 0, shares) - lead) * (
         1 + CHANGEOVER_SHARE * (count / channels - 1)
     )
-    if channels > 1:
-        changeover = _among_channels(changeover, np.array(shop.families.of_job) + 1, channels)
     passage = PASSAGE_SHARE * np.maximum(least / shares.max() - least / capacity, 0)
     opens = int(np.average(shop.opens[machines], 0, shares))
-    return channels, opens, least / capacity, trail, (lead + changeover) / uptime_a_channel, passage
-
-
-def _among_channels(changeover: Floats, family: Ints, channels: int) -> Floats:
-    """A job's machine seldom had the job just before it, so its changeovers are drawn towards their mean."""
-    columns = np.arange(changeover.shape[1])
-    others = np.bincount(family, minlength=len(columns)) * (columns != family[:, None])
-    mean = (changeover * others).sum(axis=1, keepdims=True) / np.maximum(1, others.sum(axis=1, keepdims=True))
-    drawn = mean + PREDECESSOR_SHARE / channels * (changeover - mean)
-    return np.where(others, drawn * (RETURN_SHARE + RETURN_SHARE_PER_CHANNEL * channels), changeover)
+    lead, changeover = lead / uptime_a_channel, changeover / uptime_a_channel
+    return channels, opens, least / capacity, trail, lead, changeover, passage

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise, permutations
 import numpy as np
 import pytest
 
-from flowshop_xl.methods.search.machine_sequences import lane_insertion, lane_timing, pools
+from flowshop_xl.methods.search.machine_sequences import kinship, lane_insertion
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.lane_shop import MOST_CHANNELS, pooled_shop
 from flowshop_xl.methods.search.machine_sequences.sequence_kernels import reinsert
@@ -39,8 +39,8 @@ def changeover_share(earlier, family, machines):
     since = earlier[::-1].index(family) if family in earlier else len(earlier)
     if machines == 1:
         return min(since, 1)
-    memory = lane_timing.MEMORY * machines**lane_timing.MEMORY_POWER
-    return since / (since + memory) * (pools.RETURN_SHARE + pools.RETURN_SHARE_PER_CHANNEL * machines)
+    memory = kinship.MEMORY * machines**kinship.MEMORY_POWER
+    return since / (since + memory) * (kinship.RETURN_SHARE + kinship.RETURN_SHARE_PER_CHANNEL * machines)
 
 
 def dealt_flow_time(shop, changeover, order):
