@@ -2,8 +2,10 @@
 
 import heapq
 import random
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, pairwise, permutations
+from statistics import fmean
 
 import numpy as np
 import pytest
@@ -17,6 +19,7 @@ from flowshop_xl.model.shop import Changeover, Job, Shop, Stage
 from flowshop_xl.model.ticks import TickShop
 
 JOBS, FAMILIES = 45, "ABCD"
+GROUPS, WORK, NEAR, FAR = 9, 10, 2, 60
 
 
 def shop_of(counts, changeover, seed):
@@ -82,3 +85,48 @@ def test_the_channels_of_a_wide_stage_share_its_whole_capacity():
     _, pooled = flat_and_pooled(shop)
     assert pooled.channels[0] == MOST_CHANNELS
     assert list(pooled.work[0] * pooled.unit) == [job.processing[0] / 3 for job in shop.jobs]
+
+
+def shop_of_groups(machines):
+    """Each job is a family of its own, and jobs of one group change over fast."""
+    shop = shop_of((machines,), 0, seed=1)
+    jobs = tuple(Job(f"J{job}", (Fraction(WORK),) * machines, family=f"F{job}") for job in range(JOBS))
+    changeovers = tuple(
+        Changeover(f"F{before}", f"F{after}", Fraction(FAR if (after - before) % GROUPS else NEAR))
+        for before, after in permutations(range(JOBS), 2)
+    )
+    return replace(shop, jobs=jobs, changeovers=changeovers)
+
+
+def test_a_job_is_kin_to_the_families_from_which_it_changes_over_fast():
+    _, pooled = flat_and_pooled(shop_of_groups(3))
+    for job, kin in enumerate(pooled.kinship.kin[0]):
+        mates = [mate for mate in range(job % GROUPS, JOBS, GROUPS) if mate != job]
+        assert sorted(kin) == sorted(pooled.family[mates])
+
+
+def flow_time_of_groups(order, machines):
+    mean = fmean(NEAR if job % GROUPS == 0 else FAR for job in range(1, JOBS))
+    memory = kinship.MEMORY * machines**kinship.MEMORY_POWER
+    age = kinship.HALF_WAY_AGE * memory * NEAR / (mean - NEAR)
+    returning = kinship.RETURN_SHARE + kinship.RETURN_SHARE_PER_CHANNEL * machines
+    free, earlier, total = [0.0] * machines, [], 0.0
+    for group in (job % GROUPS for job in order):
+        since = min(len(earlier), earlier[::-1].index(group) + age if group in earlier else JOBS)
+        from_last = NEAR if earlier[-1:] == [group] else FAR
+        changeover = (mean + kinship.PREDECESSOR_SHARE / machines * (from_last - mean)) * returning
+        finish = free[0] + changeover * since / (since + memory) + WORK
+        heapq.heapreplace(free, finish)
+        earlier.append(group)
+        total += finish
+    return total
+
+
+def test_kin_stand_in_for_a_family_that_never_comes_twice():
+    flat, pooled = flat_and_pooled(shop_of_groups(3))
+    walk = bundled(lane_insertion.new_insertion_walk(flat, np.array([1], np.uint64)))
+    walk.order[:], walk.energy[:] = range(JOBS), np.inf
+    for _ in range(40):
+        reinsert(flat, pooled, walk, 5, 50.0, True)
+        dealt = pytest.approx(flow_time_of_groups(walk.order, 3), rel=3e-3)
+        assert walk.energy[lane_insertion.PRESENT] == dealt
