@@ -31,7 +31,7 @@ from flowshop_xl.model.solution import Order, Solution
 # From these starts, for so long, whether the threads meet, and with so much of its cooling skipped.
 Refiner: TypeAlias = Callable[[list[Solution], float, bool, float], list[RatedSolution]]
 # Drafts get the larger share where pooled ones would have too few moves for each job.
-DRAFTS_SHARES, POOLED_MOVES, MOST_DRAFTS = (0.28, 0.45), 1000, 3
+DRAFTS_SHARES, POOLED_MOVES, MOST_DRAFTS = (0.28, 0.45), 600, 3
 PROBE_SHARE, TRIALS_SHARE = 0.05, 0.08
 # Shares of what is left then.
 LAST_JOBS_SHARE, POLISHING_SHARE = 0.07, 0.06
