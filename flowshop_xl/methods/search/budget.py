@@ -32,7 +32,7 @@ class Budget:
         listener: Callable[[SearchProgress], None] | None = None,
     ) -> None:
         self.limit, self.counts_work = limit, counts_work
-        self._asked, self._listener = limit, listener
+        self.asked, self._listener = limit, listener
         self._started = self._reported = perf_counter()
         self._work = self._excused = 0.0
 
@@ -58,7 +58,7 @@ class Budget:
 
     def guarantee(self, seconds: float, share: float) -> None:
         """Leave ``share`` of the limit asked for from now on, and ``seconds`` if that is under half of it."""
-        least = max(share * self._asked, min(seconds, self._asked / 2))
+        least = max(share * self.asked, min(seconds, self.asked / 2))
         self.limit = max(self.limit, self.spent + least)
 
     def report(self, best: Fraction, lower_bound: Fraction) -> None:

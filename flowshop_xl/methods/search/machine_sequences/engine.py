@@ -33,6 +33,8 @@ PYTHON_FIRST_JOBS = 12
 PROOF_SECONDS, TIES_SECONDS, FRONT_SECONDS, QUICK_BOUND_SECONDS = 1.0, 0.2, 0.15, 0.1
 # What ties and the trade-off may each take of the budget in a shop that is never compiled.
 SMALL_SHARE = 0.15
+# On a slow computer counted work takes longer, and must leave time for compiled code.
+PYTHON_FIRST_SHARE = 0.5
 # Operations timed, up to which NEH in Python is quicker than loading numba.
 PYTHON_NEH_OPERATIONS = 200_000
 
@@ -105,8 +107,16 @@ def _settle_in_python(incumbent: Incumbent, budget: Budget) -> bool:
         incumbent.neh = uncompiled_neh(shop, objective, flat)
         incumbent.offer_order(incumbent.neh)
     search = UncompiledSearch(incumbent, flat, budget)
-    search.prove(PROOF_SECONDS, keep=0 if stays else inf)
+    if stays:
+        search.prove(PROOF_SECONDS, keep=0)
+    else:
+        search.prove(PROOF_SECONDS, keep=inf, most=_python_allowance(budget))
     if incumbent.proved:
         for question, seconds in ((search.settle_ties, TIES_SECONDS), (search.fill_front, FRONT_SECONDS)):
             question(seconds, max(0, budget.left - SMALL_SHARE * budget.limit) if stays else inf)
     return stays or incumbent.proved
+
+
+def _python_allowance(budget: Budget) -> float:
+    """No cut is made in a limit too short to load compiled code as well."""
+    return inf if budget.asked <= PROOF_SECONDS else max(PROOF_SECONDS, PYTHON_FIRST_SHARE * budget.limit)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 from flowshop_xl.methods.search.budget import Budget
 from flowshop_xl.methods.search.incumbent import Incumbent
 from flowshop_xl.methods.search.machine_sequences.branching import explore
@@ -43,18 +45,18 @@ def uncompiled_neh(shop: TickShop, objective: str, flat: FlatShop) -> Order:
 class UncompiledSearch:
     """Each question gets so many seconds of counted work whatever the budget, so that results repeat.
 
-    It gets more while the budget has over ``keep`` left.
+    It gets more while the budget has over ``keep`` left. It gets less once the budget has spent ``most``.
     """
 
     def __init__(self, incumbent: Incumbent, flat: FlatShop, budget: Budget) -> None:
         self.incumbent, self.flat, self.budget = incumbent, flat, budget
         self.criteria = criteria_of(incumbent.shop, incumbent.objective)
 
-    def prove(self, seconds: float, keep: float) -> None:
+    def prove(self, seconds: float, keep: float, most: float = inf) -> None:
         incumbent = self.incumbent
         if not incumbent.proved:
             search = self._search(self.criteria[:1], incumbent.lower_bound)
-            self._run(search, seconds, keep)
+            self._run(search, seconds, keep, most)
             incumbent.lower_bound = search.bound
 
     def settle_ties(self, seconds: float, keep: float) -> None:
@@ -73,9 +75,11 @@ class UncompiledSearch:
         best = figures_of(self.incumbent.rank, self.incumbent.objective)
         return CompleteSearch(self.flat, LISTS, criteria, best, floor, MEMORY)
 
-    def _run(self, search: CompleteSearch, seconds: float, keep: float, for_front: bool = False) -> None:
+    def _run(
+        self, search: CompleteSearch, seconds: float, keep: float, most: float = inf, for_front: bool = False
+    ) -> None:
         incumbent, budget = self.incumbent, self.budget
-        while not search.is_finished and (seconds > 0 or budget.left > keep):
+        while not search.is_finished and ((seconds > 0 and budget.spent < most) or budget.left > keep):
             steps = explore(self.flat, search.tree, SLICE_STEPS)
             if search.has_found:
                 hand_in(incumbent, solution_of(self.flat, search.tree.best))

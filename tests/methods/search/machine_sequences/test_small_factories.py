@@ -6,7 +6,8 @@ from fractions import Fraction
 import pytest
 
 from flowshop_xl import solve
-from flowshop_xl.methods.search.machine_sequences import branching, engine
+from flowshop_xl.methods.search import budget
+from flowshop_xl.methods.search.machine_sequences import branching, compiled_search, engine, uncompiled
 from flowshop_xl.methods.search.machine_sequences.branching import explore
 from flowshop_xl.methods.search.machine_sequences.complete_search import CompleteSearch
 from flowshop_xl.methods.search.machine_sequences.criteria import criteria_of
@@ -124,6 +125,16 @@ def test_the_compiled_search_agrees_with_plain_python(seed, monkeypatch):
     assert in_python.proved_optimal
     assert compiled.proved_optimal
     assert compiled.schedule.measure(objective) == in_python.schedule.measure(objective)
+
+
+@pytest.mark.parametrize(("limit", "in_python"), [(1.5, 1), (5, 2.5), (8, 4)])
+def test_on_a_slow_computer_plain_python_leaves_time_for_compiled_code(limit, in_python, monkeypatch):
+    slices, spent = [], []
+    monkeypatch.setattr(budget, "perf_counter", lambda: len(slices) / 2)
+    monkeypatch.setattr(uncompiled, "explore", lambda *given: slices.append(1) or explore(*given))
+    monkeypatch.setattr(compiled_search, "search", lambda _, given, *rest: spent.append(given.spent))
+    solve(random_factory(102, 6, 3, FEATURES), objective="rental", time_limit=limit)
+    assert spent == [pytest.approx(in_python, abs=0.5)]
 
 
 def test_times_too_fine_for_64_bits_are_proved_in_python_and_never_by_rounding(monkeypatch):
