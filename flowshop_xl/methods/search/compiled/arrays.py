@@ -15,6 +15,8 @@ Flags: TypeAlias = NDArray[np.bool_]
 Times: TypeAlias = NDArray[np.signedinteger]
 # A bit for each lane.
 Masks: TypeAlias = NDArray[np.integer]
+# Their fields are read as attributes, with numba and without.
+Records: TypeAlias = np.recarray
 # One number: see chance.py.
 RandomState: TypeAlias = NDArray[np.uint64]
 
@@ -27,3 +29,7 @@ def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray:
     size = int(np.prod(shape)) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)
     return raw[-raw.ctypes.data % 64 :][:size].view(dtype).reshape(shape)
+
+
+def aligned_records(shape: tuple[int, ...], fields: np.dtype) -> Records:
+    return aligned(shape, fields).view(np.recarray)

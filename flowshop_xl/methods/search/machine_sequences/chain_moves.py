@@ -50,26 +50,40 @@ class _Heads(NamedTuple):
     yx: Front
 
 
-def swap_next_two(chains: Chains, machine: int, heat: float) -> None:
-    kind, chance = chains.kind[machine], _chance(chains)
-    x = stretch_from(chains, kind, chains.next_job[machine], chance.x)
-    if x.rest == len(chains.following) - 1:
+def is_at_changeover(chains: Chains, machine: int) -> bool:
+    """Whether the machine's next job begins or ends a batch."""
+    jobs, own = chains.jobs, chains.machines[machine]
+    job = jobs[own.next_job]
+    return (jobs[own.last_job].family != job.family) | (jobs[job.following].family != job.family)
+
+
+def sharing_prospects(chains: Chains, one: int, other: int) -> int:
+    """Of ``share_next``: 0 if it would cut into batches of two families, 1 if into one, and else more."""
+    own, theirs = chains.machines[one].next_job, chains.machines[other].next_job
+    is_alike = chains.jobs[own].family == chains.jobs[theirs].family
+    return 2 * is_alike + is_at_changeover(chains, one) + is_at_changeover(chains, other)
+
+
+def swap_next_two(chains: Chains, machine: int, heat: float, takes_batches: bool) -> None:
+    kind, chance = chains.machines[machine].kind, _chance(chains)
+    x = stretch_from(chains, kind, chains.machines[machine].next_job, chance.x & takes_batches)
+    if x.rest == chains.end:
         return
-    y = stretch_from(chains, kind, x.rest, chance.y)
+    y = stretch_from(chains, kind, x.rest, chance.y & takes_batches)
     heads = _heads(chains, machine, x, y)
     change = _whole(chains, kind, heads.yx, y.rest) - _whole(chains, kind, heads.xy, y.rest)
     if change < heat * (chains.noise[chance.start] - chains.noise[chance.start + 1]):
-        chains.next_job[machine] = _relink_head(chains, machine, YX, x, y, y.rest)
+        chains.machines[machine].next_job = _relink_head(chains, machine, YX, x, y, y.rest)
 
 
 def reorder_three(chains: Chains, machine: int, heat: float) -> None:
     """Draws among the orders of the next stretch, the jobs up to more of its family, and a stretch there."""
-    kind, chance = chains.kind[machine], _chance(chains)
-    x = stretch_from(chains, kind, chains.next_job[machine], chance.x)
-    last = _job_beside(chains, x.rest, chains.family[x.first], chance.toss)
-    if chains.following[last] == len(chains.following) - 1:
+    kind, chance = chains.machines[machine].kind, _chance(chains)
+    x = stretch_from(chains, kind, chains.machines[machine].next_job, chance.x)
+    last = _job_beside(chains, x.rest, chains.jobs[x.first].family, chance.toss)
+    if chains.jobs[last].following == chains.end:
         return
-    y = stretch_from(chains, kind, chains.following[last], chance.y)
+    y = stretch_from(chains, kind, chains.jobs[last].following, chance.y)
     parts, chosen, lowest = (x, stretch_to(chains, kind, x.rest, last), y), 0, inf
     for way in range(len(_ORDERS)):
         front = next_front(chains, machine, parts[_ORDERS[way][0]])
@@ -81,7 +95,7 @@ def reorder_three(chains: Chains, machine: int, heat: float) -> None:
         chain = y.rest
         for place in range(2, -1, -1):
             chain = relink(chains, machine, parts[_ORDERS[chosen][place]], chain)
-        chains.next_job[machine] = chain
+        chains.machines[machine].next_job = chain
 
 
 def share_next(chains: Chains, one: int, other: int, heat: float, trust: float) -> None:
@@ -89,27 +103,24 @@ def share_next(chains: Chains, one: int, other: int, heat: float, trust: float) 
 
     ``trust`` is how far later moves are counted on to even out the two machines again.
     """
-    kind, chance = chains.kind[one], _chance(chains)
-    x = stretch_from(chains, kind, chains.next_job[one], chance.x)
-    y = stretch_from(chains, chains.kind[other], chains.next_job[other], chance.y)
-    own = _heads(chains, one, x, on_machine(chains, one, chains.kind[other], y))
-    theirs = _heads(chains, other, on_machine(chains, other, kind, x), y)
+    left, right, start = chains.machines[one], chains.machines[other], draw(chains.random, NOISES - len(OWN))
+    x = stretch_from(chains, left.kind, left.next_job, False)
+    y = stretch_from(chains, right.kind, right.next_job, False)
+    own = _heads(chains, one, x, on_machine(chains, one, right.kind, y))
+    theirs = _heads(chains, other, on_machine(chains, other, left.kind, x), y)
     ways = _ways(own, _ends(chains, one, own, x.rest), theirs, _ends(chains, other, theirs, y.rest), trust)
-    chosen, lowest = _drawn(chains, ways, heat, chance.start)
-    both = chains.bit[one] | chains.bit[other]
-    if (
-        kind == chains.kind[other]
-        and chains.able_for_all[x.rest] & chains.able_for_all[y.rest] & both == both
-    ):
+    chosen, lowest = _drawn(chains, ways, heat, start)
+    both, able = left.bit | right.bit, chains.jobs[x.rest].able_for_all & chains.jobs[y.rest].able_for_all
+    if left.kind == right.kind and able & both == both:
         ways = _ways(
             own, _ends(chains, one, own, y.rest), theirs, _ends(chains, other, theirs, x.rest), trust
         )
-        crossed, score = _drawn(chains, ways, heat, chance.start + len(ways))
+        crossed, score = _drawn(chains, ways, heat, start + len(ways))
         chosen = len(ways) + crossed if score < lowest else chosen
     if chosen:
         own_rest, their_rest = (y.rest, x.rest) if chosen >= len(ways) else (x.rest, y.rest)
-        chains.next_job[one] = _relink_head(chains, one, OWN[chosen] % 5, x, y, own_rest)
-        chains.next_job[other] = _relink_head(chains, other, OTHER[chosen] % 5, x, y, their_rest)
+        left.next_job = _relink_head(chains, one, OWN[chosen] % 5, x, y, own_rest)
+        right.next_job = _relink_head(chains, other, OTHER[chosen] % 5, x, y, their_rest)
 
 
 def _chance(chains: Chains) -> _Chance:
@@ -120,18 +131,18 @@ def _chance(chains: Chains) -> _Chance:
 def _job_beside(chains: Chains, job: int, family: int, skipped: int) -> int:
     """From ``job`` on, one after which the family would have a like neighbour, or the one past the last."""
     for _ in range(FAMILY_REACH):
-        later = chains.following[job]
-        is_alike = (chains.family[job] == family) | (chains.family[later] == family)
-        skipped -= is_alike & (chains.unit[job] != chains.unit[later])
+        later = chains.jobs[job].following
+        is_alike = (chains.jobs[job].family == family) | (chains.jobs[later].family == family)
+        skipped -= is_alike & (chains.jobs[job].unit != chains.jobs[later].unit)
         if skipped < 0:
             return job
         job = later
-    return len(chains.following) - 1
+    return chains.end
 
 
 def _heads(chains: Chains, machine: int, x: Stretch, y: Stretch) -> _Heads:
     kind, with_x, with_y = (
-        chains.kind[machine],
+        chains.machines[machine].kind,
         next_front(chains, machine, x),
         next_front(chains, machine, y),
     )
@@ -144,9 +155,9 @@ def _whole(chains: Chains, kind: int, front: Front, chain: int) -> float:
 
 def _ends(chains: Chains, machine: int, heads: _Heads, chain: int) -> _Weights:
     """The weight of the paths that go on into the chain with no head, and after each."""
-    kind = chains.kind[machine]
+    kind = chains.machines[machine].kind
     return (
-        weight_into(chains, machine, chain) * chains.onward[chain],
+        weight_into(chains, machine, chain) * chains.jobs[chain].onward,
         weight_onward(chains, kind, heads.x, chain),
         weight_onward(chains, kind, heads.y, chain),
         weight_onward(chains, kind, heads.xy, chain),

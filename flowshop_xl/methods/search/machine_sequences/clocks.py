@@ -75,7 +75,7 @@ def work_end(clocks: Clocks, clock: int, ready: int, length: int) -> int:
         window = window_after(clocks, clock, ready)
         if clocks.starts[clock][window] < end:
             worked = min(ready, clocks.starts[clock][window]) - clocks.paused[clock][window]
-            end = _time_at(clocks, clock, worked + length)
+            end = time_at(clocks, clock, worked + length)
     return end
 
 
@@ -85,7 +85,7 @@ def work_start(clocks: Clocks, clock: int, ready: int, length: int) -> int:
 
 def latest_work_start(clocks: Clocks, clock: int, end: int, length: int) -> int:
     if clock and length:
-        return _time_at(clocks, clock, time_worked(clocks, clock, end) - length + 1) - 1
+        return time_at(clocks, clock, time_worked(clocks, clock, end) - length + 1) - 1
     return end - length
 
 
@@ -96,7 +96,7 @@ def time_worked(clocks: Clocks, clock: int, time: int) -> int:
     return min(time, clocks.starts[clock][window]) - clocks.paused[clock][window]
 
 
-def _time_at(clocks: Clocks, clock: int, worked: int) -> int:
+def time_at(clocks: Clocks, clock: int, worked: int) -> int:
     """The first moment by which so much has been ``worked``. It is as quick however many stops lie before."""
     window = clocks.by_work[clock][min(max(worked, 0), clocks.horizon) >> clocks.shift]
     while clocks.worked[clock][window] < worked:

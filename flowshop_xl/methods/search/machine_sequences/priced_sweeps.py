@@ -7,22 +7,22 @@ exactly.
 
 from __future__ import annotations
 
-from math import exp, log
+from math import inf, log
 
 from flowshop_xl.methods.search.compiled.chance import draw
-from flowshop_xl.methods.search.machine_sequences.chain_moves import reorder_three, share_next, swap_next_two
-from flowshop_xl.methods.search.machine_sequences.chains import weight_into
-from flowshop_xl.methods.search.machine_sequences.clocks import time_worked
-from flowshop_xl.methods.search.machine_sequences.flat_plan import (
-    add_up_finishes,
-    copy_plan,
-    next_stop,
-    out_after,
-    out_without_stops,
-    time_plan,
+from flowshop_xl.methods.search.machine_sequences.chain_moves import (
+    is_at_changeover,
+    reorder_three,
+    share_next,
+    sharing_prospects,
+    swap_next_two,
 )
+from flowshop_xl.methods.search.machine_sequences.chains import Chains, weight_into
+from flowshop_xl.methods.search.machine_sequences.clocks import time_at
+from flowshop_xl.methods.search.machine_sequences.flat_plan import add_up_finishes, copy_plan, time_plan
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
 from flowshop_xl.methods.search.machine_sequences.rows import copy_row
+from flowshop_xl.methods.search.machine_sequences.soft_arrivals import leave_stage, weigh_arrivals
 from flowshop_xl.methods.search.machine_sequences.soft_deadlines import weigh_backwards
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
     PRESENT,
@@ -37,6 +37,7 @@ from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
 MORE_PASSES, SHARE_POWER = 3.3, 0.375
 # A saved changeover seldom leaves two machines even. So all passes but a stage's last trust in later moves.
 TRUST = 0.91
+HEAVIEST = 1e300
 
 
 def sweep_plan(shop: FlatShop, walk: SweepWalk, sweeps: int, softness: float, goal: int) -> int:
@@ -55,29 +56,18 @@ def sweep_plan(shop: FlatShop, walk: SweepWalk, sweeps: int, softness: float, go
         for stage in range(shop.stage_count):
             most = max(most, walk.flow[stage])
         for stage in range(shop.stage_count):
-            _weigh_arrivals(shop, walk, stage)
+            weigh_arrivals(shop, walk, stage)
             share = walk.flow[stage] / most
             more = int(MORE_PASSES * share**SHARE_POWER) if sweeps and 0 < share <= 1 else 0
             for left in range(more, -1, -1):
                 _pass_stage(shop, walk, stage, sweeps > 0, TRUST if left else 0.0)
                 passes += 1
-            is_allowed &= _leave_stage(shop, walk, stage)
+            is_allowed &= leave_stage(shop, walk, stage)
         add_up_finishes(shop, plan)
         walk.levels[PRESENT] = plan.figures[goal] if is_allowed else shop.never
         if walk.levels[PRESENT] < walk.best.figures[goal] or walk.best.figures[goal] == shop.never:
             copy_plan(shop, plan, walk.best)
     return passes
-
-
-def _weigh_arrivals(shop: FlatShop, walk: SweepWalk, stage: int) -> None:
-    for job in range(shop.job_count):
-        walk.arrival[stage][job] = walk.plan.finish[job]
-    for kind in range(shop.first_machine[stage], shop.first_machine[stage + 1]):
-        for job in range(shop.job_count if walk.chains.kind[kind] == kind else 0):
-            if walk.able[stage][job]:
-                start = time_worked(shop.clocks, shop.clock[kind], walk.plan.finish[job]) + walk.margin[job]
-                start -= walk.leeway[stage][job] + shop.operations.lead[kind][job] + walk.centre[kind]
-                walk.chains.before[kind][job] = exp(start / walk.levels[SOFTNESS])
 
 
 def _pass_stage(shop: FlatShop, walk: SweepWalk, stage: int, moves: bool, trust: float) -> None:
@@ -86,61 +76,60 @@ def _pass_stage(shop: FlatShop, walk: SweepWalk, stage: int, moves: bool, trust:
     first, stop = shop.first_machine[stage], shop.first_machine[stage + 1]
     link_stage(shop, walk, stage)
     for machine in range(first, stop):
-        plan.length[machine], walk.free[machine], walk.stop[machine] = 0, shop.opens[machine], -shop.never
+        plan.length[machine] = 0
+        _set_free(shop, walk, stage, machine, chains.opening[machine][chains.machines[machine].next_job])
     walk.flow[stage], heat = 0.0, walk.levels[TEMPERATURE]
     machine = _first_free(walk, first, stop)
     while machine != NONE:
         if moves:
-            job = chains.next_job[machine]
-            walk.flow[stage] += weight_into(chains, machine, job) * chains.onward[job] * (stop - first)
-            swap_next_two(chains, machine, heat)
-            if draw(chains.random, 2):
-                reorder_three(chains, machine, heat)
-            if stop - first > 1:
-                other = first + draw(chains.random, stop - first - 1)
-                share_next(chains, machine, other + (other >= machine), heat, trust)
-            machine = _first_free(walk, first, stop)
-        unit = chains.unit[chains.next_job[machine]]
-        while chains.unit[chains.next_job[machine]] == unit:
+            job = chains.machines[machine].next_job
+            walk.flow[stage] += weight_into(chains, machine, job) * chains.jobs[job].onward * (stop - first)
+            _try_moves(chains, machine, first, stop, heat, trust)
+            machine = (
+                machine if chains.machines[machine].next_job != chains.end else _first_free(walk, first, stop)
+            )
+        unit = chains.jobs[chains.machines[machine].next_job].unit
+        while chains.jobs[chains.machines[machine].next_job].unit == unit:
             _load_next(shop, walk, stage, machine)
         machine = _first_free(walk, first, stop)
 
 
+def _try_moves(chains: Chains, machine: int, first: int, stop: int, heat: float, trust: float) -> None:
+    """Moves that cut into a batch are seldom taken, so most of those are not weighed."""
+    at_changeover = is_at_changeover(chains, machine)
+    swap_next_two(chains, machine, heat, at_changeover)
+    if draw(chains.random, 2) & at_changeover:
+        reorder_three(chains, machine, heat)
+    if stop - first > 1:
+        other = first + draw(chains.random, stop - first - 1)
+        other += other >= machine
+        if sharing_prospects(chains, machine, other) > draw(chains.random, 2):
+            share_next(chains, machine, other, heat, trust)
+
+
 def _load_next(shop: FlatShop, walk: SweepWalk, stage: int, machine: int) -> None:
-    plan, chains, kind, job = walk.plan, walk.chains, walk.chains.kind[machine], walk.chains.next_job[machine]
-    earlier = chains.last_job[machine] if plan.length[machine] else NONE
-    out = out_without_stops(shop, machine, earlier, walk.free[machine], job, plan.finish[job])
-    if out > walk.stop[machine]:
-        out = out_after(shop, machine, earlier, walk.free[machine], job, plan.finish[job])
-        walk.stop[machine] = next_stop(shop, machine, out)
-    reaching = (weight_into(chains, machine, job) + chains.before[kind][job]) * chains.factor[kind][job]
-    chains.reaching[machine] = walk.weight[job] = reaching
-    chains.last_job[machine], chains.next_job[machine] = job, chains.following[job]
-    plan.jobs[machine][plan.length[machine]], plan.out[stage][job], walk.free[machine] = job, out, out
+    plan, chains, own = walk.plan, walk.chains, walk.chains.machines[machine]
+    job, operation = own.next_job, chains.operations[own.kind][own.next_job]
+    reaching = (weight_into(chains, machine, job) + operation.before) * operation.factor
+    own.reaching = chains.jobs[job].weight = reaching
+    own.last_job, own.next_job = job, chains.jobs[job].following
+    plan.jobs[machine][plan.length[machine]] = job
     plan.length[machine] += 1
+    _set_free(shop, walk, stage, machine, reaching)
+
+
+def _set_free(shop: FlatShop, walk: SweepWalk, stage: int, machine: int, weight: float) -> None:
+    """Weights on one clock rise with the time, so they serve as they are. One out of range comes last."""
+    if walk.clocks_differ[stage]:
+        worked = walk.centre[machine] + walk.levels[SOFTNESS] * log(weight)
+        worked = min(worked, shop.clocks.horizon) if worked > 0 else 0
+        weight = time_at(shop.clocks, shop.clock[machine], int(worked))
+    walk.free[machine] = weight if weight < HEAVIEST else HEAVIEST
 
 
 def _first_free(walk: SweepWalk, first: int, stop: int) -> int:
-    chosen, soonest = NONE, 2**62
+    chosen, soonest = NONE, inf
     for machine in range(first, stop):
-        free = walk.free[machine] if walk.chains.next_job[machine] < len(walk.margin) else 2**62
-        chosen, soonest = machine if free < soonest else chosen, min(soonest, free)
+        free = walk.free[machine] if walk.chains.machines[machine].next_job < walk.chains.end else inf
+        chosen, soonest = machine if free < soonest else chosen, free if free < soonest else soonest
     return chosen
-
-
-def _leave_stage(shop: FlatShop, walk: SweepWalk, stage: int) -> bool:
-    """False if a machine works after it is lost."""
-    plan, is_allowed = walk.plan, True
-    for machine in range(shop.first_machine[stage], shop.first_machine[stage + 1]):
-        for place in range(plan.length[machine]):
-            job = plan.jobs[machine][place]
-            out = plan.out[stage][job]
-            free = walk.centre[machine] + walk.levels[SOFTNESS] * log(walk.weight[job])
-            walk.margin[job] = (
-                free
-                - shop.operations.trail[machine][job]
-                - time_worked(shop.clocks, shop.clock[machine], out)
-            )
-            plan.finish[job] = out + shop.routes.carry[stage][job]
-            is_allowed &= out <= shop.limit[machine]
-    return is_allowed

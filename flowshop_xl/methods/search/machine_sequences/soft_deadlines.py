@@ -8,7 +8,7 @@ from __future__ import annotations
 from math import exp, log
 
 from flowshop_xl.methods.search.compiled.chance import NOISES, draw
-from flowshop_xl.methods.search.machine_sequences.clocks import time_worked, window_after, work_end
+from flowshop_xl.methods.search.machine_sequences.clocks import time_at, time_worked, window_after
 from flowshop_xl.methods.search.machine_sequences.flat_plan import MAKESPAN
 from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
@@ -44,7 +44,7 @@ def weigh_backwards(shop: FlatShop, walk: SweepWalk, goal: int) -> None:
                 if shop.routes.next_stage[stage][job] == shop.stage_count:
                     _price_finish(shop, walk, stage, shop.clock[machine], job)
         for kind in range(first, stop):
-            if chains.kind[kind] == kind:
+            if chains.machines[kind].kind == kind:
                 _weigh_deadlines(shop, walk, stage, kind)
         link_stage(shop, walk, stage)
         for machine in range(first, stop):
@@ -54,13 +54,12 @@ def weigh_backwards(shop: FlatShop, walk: SweepWalk, goal: int) -> None:
 
 def _pass_deadline_back(shop: FlatShop, walk: SweepWalk, stage: int, machine: int, job: int) -> None:
     """A job that waits has leeway, or the many paths through short waits would outweigh a true delay."""
-    clock, softness, arrival = shop.clock[machine], walk.levels[SOFTNESS], walk.arrival[stage][job]
-    arrived = time_worked(shop.clocks, clock, arrival)
-    start = time_worked(shop.clocks, clock, walk.plan.out[stage][job]) - shop.operations.work[machine][job]
+    softness, arrived = walk.levels[SOFTNESS], walk.arrived[walk.chains.machines[machine].kind][job]
+    start = walk.worked[stage][job] - shop.operations.work[machine][job]
     walk.leeway[stage][job] = min(MOST_LEEWAY * softness, LEEWAY_PER_WAIT * (start - arrived))
-    latest = softness * log(walk.levels[PRICE] * softness / walk.chains.onward[job])
+    latest = softness * log(walk.levels[PRICE] * softness / walk.chains.jobs[job].onward)
     latest += walk.centre[machine] + shop.operations.lead[machine][job] + walk.leeway[stage][job]
-    _set_deadline(shop, walk, job, clock, arrival, latest - arrived)
+    _set_deadline(shop, walk, job, shop.clock[machine], arrived, latest - arrived)
 
 
 def _price_makespan(shop: FlatShop, walk: SweepWalk) -> None:
@@ -74,23 +73,23 @@ def _price_makespan(shop: FlatShop, walk: SweepWalk) -> None:
 
 def _price_finish(shop: FlatShop, walk: SweepWalk, stage: int, clock: int, job: int) -> None:
     """Weights undervalue a long way forward, so now and then a job's price is raised far above its worth."""
-    out, carry = walk.plan.out[stage][job], shop.routes.carry[stage][job]
-    price = shop.prices.weight[job] * _slope(shop, walk, clock, out, shop.prices.due[job] - carry)
+    out, worked, carry = walk.plan.out[stage][job], walk.worked[stage][job], shop.routes.carry[stage][job]
+    price = shop.prices.weight[job] * _slope(shop, walk, clock, out, worked, shop.prices.due[job] - carry)
     chance = walk.chains.noise[draw(walk.chains.random, NOISES)]
     chance *= EARLY_CHANCE if out + carry < shop.prices.due[job] else LATE_CHANCE
     slack = walk.margin[job] + walk.levels[SOFTNESS] * (log(walk.levels[PRICE] / price) - chance)
-    _set_deadline(shop, walk, job, clock, out, slack)
+    _set_deadline(shop, walk, job, clock, worked, slack)
     walk.deadline[job] += carry
 
 
-def _slope(shop: FlatShop, walk: SweepWalk, clock: int, out: int, due: int) -> float:
+def _slope(shop: FlatShop, walk: SweepWalk, clock: int, out: int, worked: int, due: int) -> float:
     """Of lateness over working time, in which each stop after the due date is a step.
 
     A job that has missed a stop is pulled back from far. One that is ahead of it has no price until it is
     close, for a price would hold it in its place.
     """
     clocks, blur, reach = shop.clocks, walk.levels[BLUR], walk.levels[REACH]
-    worked, window = time_worked(clocks, clock, out), window_after(clocks, clock, max(due, out))
+    window = window_after(clocks, clock, max(due, out))
     slope = 1 / (1 + exp(min(600.0, (time_worked(clocks, clock, due) - worked) / blur)))
     while window and clocks.ends[clock][window] > due:
         past = worked - clocks.worked[clock][window]
@@ -105,20 +104,20 @@ def _slope(shop: FlatShop, walk: SweepWalk, clock: int, out: int, due: int) -> f
     return slope
 
 
-def _set_deadline(shop: FlatShop, walk: SweepWalk, job: int, clock: int, time: int, slack: float) -> None:
-    """So much working time after ``time``. A weight that has left the floats' range gives no number."""
+def _set_deadline(shop: FlatShop, walk: SweepWalk, job: int, clock: int, worked: int, slack: float) -> None:
+    """So much after the working time ``worked``. A weight that has left the floats' range gives no number."""
     longest = LONGEST_SLACK * walk.levels[SOFTNESS]
     slack = slack if slack < longest else longest
     whole = int(slack) if slack > 0 else 0
-    walk.deadline[job], walk.spare[job] = work_end(shop.clocks, clock, time, whole + 1) - 1, slack - whole
+    walk.deadline[job], walk.spare[job] = time_at(shop.clocks, clock, worked + whole + 1) - 1, slack - whole
 
 
 def _weigh_deadlines(shop: FlatShop, walk: SweepWalk, stage: int, kind: int) -> None:
     clock, softness, limit = shop.clock[kind], walk.levels[SOFTNESS], float(shop.never)
     if shop.limit[kind] < shop.never:
         limit = time_worked(shop.clocks, clock, shop.limit[kind]) - LIMIT_MARGIN * softness
-    for job in range(shop.job_count):
-        if walk.able[stage][job]:
-            out = time_worked(shop.clocks, clock, walk.deadline[job] - shop.routes.carry[stage][job])
-            free = min(limit, out + walk.spare[job]) + shop.operations.trail[kind][job] - walk.centre[kind]
-            walk.chains.after[kind][job] = walk.levels[PRICE] * softness * exp(-free / softness)
+    for visitor in range(walk.visitor_count[stage]):
+        job = walk.visitors[stage][visitor]
+        out = time_worked(shop.clocks, clock, walk.deadline[job] - shop.routes.carry[stage][job])
+        free = min(limit, out + walk.spare[job]) + shop.operations.trail[kind][job] - walk.centre[kind]
+        walk.chains.operations[kind][job].after = walk.levels[PRICE] * softness * exp(-free / softness)

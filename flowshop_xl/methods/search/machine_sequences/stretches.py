@@ -31,10 +31,10 @@ class Front(NamedTuple):
 
 def stretch_from(chains: Chains, kind: int, first: int, is_batch: bool) -> Stretch:
     """One job, or the rest of its family's batch. No block is cut."""
-    stretch, past = _alone(chains, kind, first), len(chains.following) - 1
-    family = chains.family[first] if is_batch and chains.changeover.shape[1] > 2 else -1
-    while (stretch.rest != past) & (
-        (chains.family[stretch.rest] == family) | (chains.unit[stretch.rest] == chains.unit[stretch.last])
+    stretch, jobs = _alone(chains, kind, first), chains.jobs
+    family = jobs[first].family if is_batch and chains.changeover.shape[1] > 2 else -1
+    while (stretch.rest != chains.end) & (
+        (jobs[stretch.rest].family == family) | (jobs[stretch.rest].unit == jobs[stretch.last].unit)
     ):
         stretch = _longer(chains, kind, stretch)
     return stretch
@@ -49,10 +49,10 @@ def stretch_to(chains: Chains, kind: int, first: int, last: int) -> Stretch:
 
 def on_machine(chains: Chains, machine: int, kind: int, stretch: Stretch) -> Stretch:
     """The stretch was weighed for that ``kind``. It gets no finite weight if the machine cannot take it."""
-    if kind != chains.kind[machine]:
-        stretch = stretch_to(chains, chains.kind[machine], stretch.first, stretch.last)
+    if kind != chains.machines[machine].kind:
+        stretch = stretch_to(chains, chains.machines[machine].kind, stretch.first, stretch.last)
     first, last, rest, able, through, coming, going, crossing = stretch
-    crossing = crossing if able & chains.bit[machine] else inf
+    crossing = crossing if able & chains.machines[machine].bit else inf
     return Stretch(first, last, rest, able, through, coming, going, crossing)
 
 
@@ -68,14 +68,14 @@ def later_front(chains: Chains, kind: int, front: Front, stretch: Stretch) -> Fr
 
 def weight_onward(chains: Chains, kind: int, front: Front, chain: int) -> float:
     """Of the paths that go on from the front into the chain."""
-    return front.reaching * weight_between(chains, kind, front.last, chain) * chains.onward[chain]
+    return front.reaching * weight_between(chains, kind, front.last, chain) * chains.jobs[chain].onward
 
 
 def relink(chains: Chains, machine: int, stretch: Stretch, chain: int) -> int:
     """Puts the stretch at the head of a chain, and gives the new chain."""
     count, job = 0, stretch.first
     while job != stretch.rest:
-        chains.spare[count], job = job, chains.following[job]
+        chains.spare[count], job = job, chains.jobs[job].following
         count += 1
     for place in range(count - 1, -1, -1):
         link(chains, machine, chains.spare[place], chain)
@@ -84,18 +84,18 @@ def relink(chains: Chains, machine: int, stretch: Stretch, chain: int) -> int:
 
 
 def _alone(chains: Chains, kind: int, job: int) -> Stretch:
-    through, after = chains.factor[kind][job], chains.after[kind][job]
-    coming, rest = chains.before[kind][job] * through, chains.following[job]
-    return Stretch(job, job, rest, chains.able[job], through, coming, through * after, coming * after)
+    own, operation = chains.jobs[job], chains.operations[kind][job]
+    through, coming, after = operation.factor, operation.before * operation.factor, operation.after
+    return Stretch(job, job, own.following, own.able, through, coming, through * after, coming * after)
 
 
 def _longer(chains: Chains, kind: int, stretch: Stretch) -> Stretch:
     first, last, job, able, through, coming, going, crossing = stretch
-    between, factor = weight_between(chains, kind, last, job), chains.factor[kind][job]
-    through, coming = through * between * factor, (coming * between + chains.before[kind][job]) * factor
-    going, crossing = going + through * chains.after[kind][job], crossing + coming * chains.after[kind][job]
-    able &= chains.able[job]
-    return Stretch(first, job, chains.following[job], able, through, coming, going, crossing)
+    own, operation = chains.jobs[job], chains.operations[kind][job]
+    between, factor = weight_between(chains, kind, last, job), operation.factor
+    through, coming = through * between * factor, (coming * between + operation.before) * factor
+    going, crossing = going + through * operation.after, crossing + coming * operation.after
+    return Stretch(first, job, own.following, able & own.able, through, coming, going, crossing)
 
 
 def _passed(into: float, gone: float, stretch: Stretch) -> Front:

@@ -70,7 +70,7 @@ class SweepRounds:
     def _walk(self, cooling: Cooling, meeting: int, thread: SearchThread) -> None:
         walk, steps = self.walks[thread.number], STEPS_PER_OPERATION * self.shop.job_count
         # Every slice weighs all changeovers anew, which is slow where each job is a family.
-        softening = len(set(walk.chains.kind)) * walk.chains.changeover[0].size
+        softening = len(set(walk.chains.machines.kind)) * walk.chains.changeover[0].size
         for done in shares_done(thread, meeting, cooling.meetings):
             sweeps = max(thread.quota, 3 * softening) // (USUAL_PASSES * steps * self.shop.stage_count) + 1
             thread.count(softening + steps * self._sweep(walk, sweeps, cooling, done))

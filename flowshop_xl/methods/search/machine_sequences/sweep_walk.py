@@ -25,12 +25,14 @@ MOST_MACHINES = 62
 
 
 class SweepWalk(NamedTuple):
-    """A machine's weights are 1 at its ``centre``. ``flow[stage]`` tells how much the stage holds up.
+    """By machine: its weights are 1 at its ``centre``, and ``free`` ranks it among those of its stage.
 
-    By job: its paths together are ``margin`` longer than its longest, ``weight`` is that of the paths to its
-    out, and its soft deadline is ``spare`` working time after ``deadline``. ``able``, ``arrival`` and
-    the ``leeway`` by which that counts as sooner are [stage][job], and ``work`` is [kind][job]. By machine:
-    when it is ``free``, and its next ``stop``.
+    By stage: the ``flow`` that it holds up, its ``visitors``, and whether its machines' ``clocks_differ``.
+    By job: its paths together are ``margin`` longer than its longest, and its soft deadline is ``spare``
+    working time after ``deadline``.
+
+    ``work``, and the working time by which a job ``arrived``, are [kind][job]. The rest are [stage][job]: the
+    ``leeway`` by which that counts as sooner, the time ``worked`` by its out, and the machines ``able``.
     """
 
     levels: Floats
@@ -38,17 +40,19 @@ class SweepWalk(NamedTuple):
     best: FlatPlan
     chains: Chains
     able: Ints
-    arrival: Ints
+    visitors: Ints
+    visitor_count: Ints
+    clocks_differ: Ints
+    arrived: Ints
+    worked: Ints
     work: Ints
     leeway: Floats
     centre: Floats
     flow: Floats
     margin: Floats
-    weight: Floats
     spare: Floats
     deadline: IntRow
-    free: IntRow
-    stop: IntRow
+    free: Floats
 
 
 def suits_sweeps(shop: FlatShop) -> bool:
@@ -59,23 +63,27 @@ def new_sweep_walk(shop: FlatShop, random: RandomState) -> SweepWalk:
     jobs, machines, stages = shop.job_count, shop.machine_count, shop.stage_count
     first = np.repeat(shop.first_machine[:-1], np.diff(shop.first_machine))
     bit, (kind, work) = 1 << np.arange(machines) - first, _kinds(shop, first)
+    able = np.add.reduceat((np.array(shop.operations.work) != NONE) * bit[:, None], shop.first_machine[:-1])
+    clock = np.array(shop.clock)
     return SweepWalk(
         aligned((PRESENT + 1,), np.float64),
         new_flat_plan(shop, ARRAYS),
         new_flat_plan(shop, ARRAYS),
         new_chains(shop, kind, bit, random),
-        np.add.reduceat((np.array(shop.operations.work) != NONE) * bit[:, None], shop.first_machine[:-1]),
-        aligned((stages, jobs), np.int64),
-        work,
+        able,
+        visitors=np.argsort(able == 0, kind="stable"),
+        visitor_count=np.count_nonzero(able, axis=1),
+        clocks_differ=np.add.reduceat(clock != clock[first], shop.first_machine[:-1]),
+        arrived=aligned((machines, jobs), np.int64),
+        worked=aligned((stages, jobs), np.int64),
+        work=work,
         leeway=aligned((stages, jobs), np.float64),
         centre=aligned((machines,), np.float64),
         flow=aligned((stages,), np.float64),
         margin=aligned((jobs,), np.float64),
-        weight=aligned((jobs,), np.float64),
         spare=aligned((jobs,), np.float64),
         deadline=ARRAYS.row(jobs),
-        free=ARRAYS.row(machines),
-        stop=ARRAYS.row(machines),
+        free=aligned((machines,), np.float64),
     )
 
 
@@ -96,9 +104,11 @@ def _kinds(shop: FlatShop, first: Ints) -> tuple[Ints, Ints]:
 def soften(shop: FlatShop, walk: SweepWalk, softness: float) -> None:
     """Or as nearly as the plan's length allows. Setups count as part of an operation."""
     chains, operations, clocks = walk.chains, shop.operations, shop.clocks
-    makespan = walk.plan.figures[MAKESPAN]
+    makespan, soonest = walk.plan.figures[MAKESPAN], shop.never
     for machine in range(shop.machine_count):
-        opens = time_worked(clocks, shop.clock[machine], shop.opens[chains.kind[machine]])
+        soonest = min(soonest, shop.opens[machine])
+    for machine in range(shop.machine_count):
+        opens = time_worked(clocks, shop.clock[machine], soonest)
         span = time_worked(clocks, shop.clock[machine], makespan) - opens
         softness, walk.centre[machine] = max(softness, span / LONGEST_SPAN), opens + span / 2
     walk.levels[SOFTNESS], families = softness, chains.changeover.shape[1] - 1
@@ -110,8 +120,8 @@ def soften(shop: FlatShop, walk: SweepWalk, softness: float) -> None:
             )
             chains.opening[machine][job] = exp((free + operations.first_gap[machine][job] - lead) / softness)
             load = lead + walk.work[machine][job] + operations.trail[machine][job]
-            chains.factor[machine][job] = exp(load / softness)
-        for one in range(families if chains.kind[machine] == machine else 0):
+            chains.operations[machine][job].factor = exp(load / softness)
+        for one in range(families if chains.machines[machine].kind == machine else 0):
             for other in range(families):
                 changeover = shop.families.changeover[shop.families.table[machine]][one][other]
                 chains.changeover[machine][one][other] = exp(changeover * walk.levels[CHANGEOVER] / softness)
@@ -124,7 +134,7 @@ def link_stage(shop: FlatShop, walk: SweepWalk, stage: int) -> None:
         chain = shop.job_count
         for place in range(plan.length[machine] - 1, -1, -1):
             job = plan.jobs[machine][place]
-            chains.turn[job], chains.able[job] = shop.rules.turn[stage][job], walk.able[stage][job]
+            chains.jobs[job].turn, chains.jobs[job].able = shop.rules.turn[stage][job], walk.able[stage][job]
             link(chains, machine, job, chain)
             chain = job
-        chains.next_job[machine], chains.last_job[machine] = chain, shop.job_count
+        chains.machines[machine].next_job, chains.machines[machine].last_job = chain, shop.job_count

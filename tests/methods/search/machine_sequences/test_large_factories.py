@@ -13,7 +13,7 @@ from flowshop_xl.methods.search import budget
 from flowshop_xl.methods.search.machine_sequences import annealing, lane_insertion, lane_shop, sweep_walk
 from flowshop_xl.methods.search.machine_sequences import sequence_kernels as kernels
 from flowshop_xl.methods.search.machine_sequences.criteria import criteria_of, figures_of, padded
-from flowshop_xl.methods.search.machine_sequences.flat_plan import fill_plan, solution_of
+from flowshop_xl.methods.search.machine_sequences.flat_plan import fill_plan, solution_of, time_plan
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.translation import ARRAYS, bundled
 from flowshop_xl.methods.search.machine_sequences.working_time import gathered, time_within
@@ -95,6 +95,17 @@ def test_pooling_changes_no_time_of_machines_that_stand_alone_and_never_stop(see
     assert pooled == pytest.approx(exact, rel=1e-5)
 
 
+def swept(ticks, objective, start, seed):
+    flat = bundled(flatten(ticks, objective, FAR_AHEAD))
+    walk = bundled(sweep_walk.new_sweep_walk(flat, np.array([seed], np.uint64)))
+    fill_plan(walk.plan, start)
+    walk.best.figures[:] = flat.never
+    walk.levels[:] = 1
+    for sweeps in (0, 60):
+        kernels.sweep_plan(flat, walk, sweeps, 4.0, criteria_of(ticks, objective)[0])
+    return flat, walk
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_sweeps_keep_every_rule_and_better_a_dispatched_plan(seed):
     shop = random_factory(seed, 40, 3, FEATURES if seed % 4 == 3 else None, 3)
@@ -102,16 +113,22 @@ def test_sweeps_keep_every_rule_and_better_a_dispatched_plan(seed):
     shop = random_week(shop, seed) if seed % 2 else shop
     ticks, objective = TickShop(shop), ("makespan", "flow-time", "tardiness")[seed % 3]
     start = dispatch(ticks, ticks.outset.commitments.allowed_order(range(40)))
-    flat, goal = bundled(flatten(ticks, objective, FAR_AHEAD)), criteria_of(ticks, objective)[0]
-    walk = bundled(sweep_walk.new_sweep_walk(flat, np.array([seed], np.uint64)))
-    fill_plan(walk.plan, start)
-    walk.best.figures[:] = flat.never
-    walk.levels[:] = 1
-    for sweeps in (0, 60):
-        kernels.sweep_plan(flat, walk, sweeps, 4.0, goal)
+    flat, walk = swept(ticks, objective, start, seed)
     check(schedule_solution(shop, solution_of(flat, walk.best), objective))
     exact = rank(ticks, objective, solution_of(flat, walk.best)).cost
-    assert walk.best.figures[goal] == exact < rank(ticks, objective, start).cost
+    assert walk.best.figures[criteria_of(ticks, objective)[0]] == exact < rank(ticks, objective, start).cost
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_sweeps_time_every_operation_exactly_even_one_that_is_only_a_setup(seed):
+    shop = random_factory(seed, 40, 3, FEATURES, 3)
+    no_work = (Fraction(0),) * len(shop.machines)
+    jobs = [replace(job, processing=no_work) if at % 3 == 0 else job for at, job in enumerate(shop.jobs)]
+    ticks = TickShop(replace(shop, jobs=tuple(jobs), blocks=(), rates=None))
+    flat, walk = swept(ticks, "flow-time", dispatch(ticks, tuple(range(40))), seed)
+    outs = walk.plan.out.tolist()
+    time_plan(flat, walk.plan, flat.opens)
+    assert walk.plan.out.tolist() == outs
 
 
 @pytest.mark.parametrize("seed", range(3))
