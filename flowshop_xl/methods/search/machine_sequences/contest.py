@@ -1,7 +1,7 @@
 """Plans a large shop from rough to fine.
 
-A draft is a rough order from each thread, annealed on the pooled shop. Where one stage stands out, a short
-probe drafts on that bottleneck alone, and if its plan costs no more than foreseen, so do the other drafts.
+A draft is a rough order from each thread. Short probes draft on the bottleneck, if one stage stands out, and
+in waves. The first whose plan costs about what it foresaw makes the other drafts. Else the pooled shop does.
 
 Short trials pick a refiner. Annealing the order with its true times suits a shop with one bottleneck, and
 sweeps suit one with many. Plain annealing is for shops that neither sees rightly. The winner gets the rest of
@@ -10,7 +10,7 @@ the time, and its plan is then polished.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from operator import attrgetter
 from typing import NamedTuple, TypeAlias
@@ -26,12 +26,17 @@ from flowshop_xl.methods.search.machine_sequences.lane_shop import lane_shop, po
 from flowshop_xl.methods.search.machine_sequences.question import RatedSolution
 from flowshop_xl.methods.search.machine_sequences.sweep_rounds import SweepRounds
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import suits_sweeps
+from flowshop_xl.methods.search.machine_sequences.wave_rounds import WaveRounds
+from flowshop_xl.methods.search.machine_sequences.wave_shop import suits_waves, wave_shop
 from flowshop_xl.model.solution import Order, Solution
 
 # From these starts, for so long, whether the threads meet, and with so much of its cooling skipped.
 Refiner: TypeAlias = Callable[[list[Solution], float, bool, float], list[RatedSolution]]
-# Drafts get the larger share where pooled ones would have too few moves for each job.
-DRAFTS_SHARES, POOLED_MOVES, MOST_DRAFTS = (0.28, 0.45), 600, 3
+# Drafts get up to the larger share where they would have too few moves for each job.
+POOLED_SHARES, BOTTLENECK_SHARES, WAVES_SHARES = (0.28, 0.45), (0.45, 0.45), (0.08, 0.3)
+POOLED_MOVES, WAVES_MOVES, MOST_DRAFTS = 600, 6000, 3
+# A short trial leaves a plan so many times dearer than waves foresee, even where they see rightly.
+WAVES_LEEWAY = 1.5
 PROBE_SHARE, TRIALS_SHARE = 0.05, 0.08
 # Shares of what is left then.
 LAST_JOBS_SHARE, POLISHING_SHARE = 0.07, 0.06
@@ -43,12 +48,23 @@ SKIPPED_AFTER_BOTTLENECK = 0.5
 
 
 class Drafter(NamedTuple):
-    """So much of a refiner's cooling is ``skipped`` for its drafts."""
+    """A draft ``wants`` so many of a thread's seconds, and all of them get between the two ``shares``.
 
-    rounds: BottleneckRounds | InsertionRounds
+    So much of a refiner's cooling is ``skipped`` for its drafts.
+    """
+
+    rounds: BottleneckRounds | InsertionRounds | WaveRounds
     temperatures: Temperatures
-    meets: bool
-    skipped: float
+    wants: float
+    shares: tuple[float, float]
+    skipped: float = 0.0
+
+
+class Probe(NamedTuple):
+    """Whether the drafter ``is_trusted`` depends on the cost of the best trial."""
+
+    drafter: Drafter
+    is_trusted: Callable[[int], bool]
 
 
 class Trial(NamedTuple):
@@ -66,9 +82,10 @@ class Contest:
 
     def __init__(self, exact: ExactRounds, makespan: int, goal: int) -> None:
         self.exact, self.thermostat, pool, shop = exact, exact.thermostat, exact.pool, exact.shop
-        self.pooled = InsertionRounds(pool, pooled_shop(shop, makespan, self.thermostat.pace))
-        bottleneck = bottleneck_of(shop, makespan, self.thermostat.pace) if goal == SUMMED else None
-        self.bottleneck = BottleneckRounds(pool, bottleneck) if bottleneck else None
+        pooled = InsertionRounds(pool, pooled_shop(shop, makespan, self.thermostat.pace))
+        wants = POOLED_MOVES * shop.job_count * pooled.seconds_a_move
+        self.pooled = Drafter(pooled, cooling.OF_ROUGH_ORDERS, wants, POOLED_SHARES)
+        self.probes = list(self._probes(makespan)) if goal == SUMMED else []
         self.sweeps = SweepRounds(pool, self.thermostat) if suits_sweeps(shop) else None
         timed = lane_shop(shop)
         self.refiners: list[Refiner] = []
@@ -79,29 +96,45 @@ class Contest:
         if shop.overtaking or timed is None:
             self.refiners.append(self._anneal)
 
+    def _probes(self, makespan: int) -> Iterator[Probe]:
+        pool, shop, pace = self.exact.pool, self.exact.shop, self.thermostat.pace
+        if bottleneck := bottleneck_of(shop, makespan, pace):
+            alone = BottleneckRounds(pool, bottleneck)
+            drafter = Drafter(
+                alone, cooling.OF_BOTTLENECKS, self.pooled.wants, BOTTLENECK_SHARES, SKIPPED_AFTER_BOTTLENECK
+            )
+            yield Probe(drafter, lambda cost: cost <= alone.foreseen)
+        if suits_waves(shop) and suits_sweeps(shop):
+            waves = WaveRounds(pool, wave_shop(shop, makespan, pace))
+            wants = WAVES_MOVES * shop.job_count * waves.seconds_a_move
+            drafter = Drafter(waves, cooling.OF_WAVES, wants, WAVES_SHARES)
+            yield Probe(drafter, lambda cost: cost <= WAVES_LEEWAY * waves.foreseen)
+
     def load_kernels(self) -> None:
-        for rounds in (self.pooled, self.bottleneck, self.sweeps):
+        for rounds in (self.pooled.rounds, *(probe.drafter.rounds for probe in self.probes), self.sweeps):
             if rounds:
                 rounds.load_kernel()
 
     def hold(self, order: Order, length: float) -> Order:
         """Gives a rough order for the next contest to start from."""
-        exact, pooled, bottleneck = self.exact, self.pooled, self.bottleneck
-        wanted = POOLED_MOVES * exact.shop.job_count * pooled.seconds_a_move / exact.pool.allowance(length)
-        share = min(max(wanted, DRAFTS_SHARES[0]), DRAFTS_SHARES[1])
-        count = max(1, min(MOST_DRAFTS, round(share / wanted)))
-        drafter = Drafter(pooled, cooling.OF_ROUGH_ORDERS, wanted > share, 0.0)
-        entrants = (max(1, len(self.refiners) - dropped) for dropped in range(count + bool(bottleneck)))
-        trying = length * TRIALS_SHARE / sum(entrants)
+        exact, drafter = self.exact, self.pooled
+        probes = self.probes if exact.question.goal == SUMMED else []
+        drafts = self._share_and_count(drafter, length)[1] + bool(probes)
+        trying = (
+            length * TRIALS_SHARE / sum(max(1, len(self.refiners) - dropped) for dropped in range(drafts))
+        )
         trials: Trials = {refiner: [] for refiner in self.refiners}
-        if bottleneck and exact.question.goal == SUMMED:
-            alone = Drafter(bottleneck, cooling.OF_BOTTLENECKS, False, SKIPPED_AFTER_BOTTLENECK)
-            order = self._try_draft(alone, order, length * PROBE_SHARE, trials, trying)
+        for probe in probes:
+            order = self._try_draft(probe.drafter, order, length * PROBE_SHARE, False, trials, trying)
             length *= 1 - PROBE_SHARE
-            if min(own[0].cost for own in trials.values()) <= bottleneck.foreseen:
-                drafter, share = alone, DRAFTS_SHARES[1]
+            if probe.is_trusted(min(own[0].cost for own in trials.values())):
+                drafter = probe.drafter
+                break
+        share, count = self._share_and_count(drafter, length)
+        meets = drafter.wants > exact.pool.allowance(share * length) and drafter is self.pooled
         orders = [
-            self._try_draft(drafter, order, share * length / count, trials, trying) for _ in range(count)
+            self._try_draft(drafter, order, share * length / count, meets, trials, trying)
+            for _ in range(count)
         ]
         winner = min(trials, key=partial(self._score, trials))
         leader, starts = trials[winner][0], [trial.solution for trial in trials[winner]]
@@ -111,11 +144,16 @@ class Contest:
         self._polish(found.solution if self._cost(found) < leader.cost else leader.solution, length)
         return orders[0]
 
+    def _share_and_count(self, drafter: Drafter, length: float) -> tuple[float, int]:
+        wanted = drafter.wants / self.exact.pool.allowance(length)
+        share = min(max(wanted, drafter.shares[0]), drafter.shares[1])
+        return share, max(1, min(MOST_DRAFTS, round(share / wanted)))
+
     def _try_draft(
-        self, drafter: Drafter, start: Order, length: float, trials: Trials, trying: float
+        self, drafter: Drafter, start: Order, length: float, meets: bool, trials: Trials, trying: float
     ) -> Order:
         """Every refiner left in ``trials`` spends ``trying`` on the draft. The worst drops out."""
-        draft = self._cool(drafter.rounds, drafter.temperatures, [Solution((), start)], length, drafter.meets)
+        draft = self._cool(drafter.rounds, drafter.temperatures, [Solution((), start)], length, meets)
         for refiner, own in trials.items():
             results = refiner([found.solution for found in draft], trying, False, drafter.skipped)
             own += [Trial(self._cost(found), found.solution, drafter.skipped) for found in results]
@@ -141,7 +179,7 @@ class Contest:
 
     def _cool(
         self,
-        rounds: BottleneckRounds | InsertionRounds | SweepRounds,
+        rounds: BottleneckRounds | InsertionRounds | SweepRounds | WaveRounds,
         temperatures: Temperatures,
         starts: list[Solution],
         length: float,

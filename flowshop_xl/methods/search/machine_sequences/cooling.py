@@ -31,6 +31,7 @@ OF_SEQUENCES = Temperatures(
 OF_ROUGH_ORDERS = Temperatures({MAKESPAN: (0.15, 0.02), SUMMED: (0.65, 0.1)}, in_paces=True)
 OF_FINE_ORDERS = Temperatures({MAKESPAN: (0.05, 0.01), SUMMED: (0.27, 0.02)}, in_paces=True)
 OF_BOTTLENECKS = Temperatures({SUMMED: (1.1, 0.04)}, in_paces=True)
+OF_WAVES = Temperatures({SUMMED: (0.68, 0.033)}, in_paces=True)
 OF_SWEEPS = Temperatures({MAKESPAN: (0.025, 0.002), SUMMED: (0.05, 0.008)}, in_paces=True)
 OF_LAST_JOBS = Temperatures({MAKESPAN: (0.05, 0.005), SUMMED: (0.16, 0.016)}, in_paces=True)
 OF_POLISHING = Temperatures({MAKESPAN: (0.01, 0.003), SUMMED: (0.025, 0.005)}, in_paces=True)

@@ -8,7 +8,6 @@ import numpy as np
 
 from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, Times
 from flowshop_xl.methods.search.compiled.lanes import ALL
-from flowshop_xl.methods.search.machine_sequences.clocks import common_windows
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
 from flowshop_xl.methods.search.machine_sequences.kinship import (
     Kinship,
@@ -20,6 +19,7 @@ from flowshop_xl.methods.search.machine_sequences.pools import gaps_of, pools_of
 from flowshop_xl.methods.search.machine_sequences.working_time import (
     Stops,
     gathered,
+    shop_windows,
     stops_of,
     time_within,
     windows_of,
@@ -84,7 +84,7 @@ def lane_shop(shop: FlatShop) -> LaneShop | None:
     if reach * (shop.stage_count + 1) >= LATEST or (has_choice and gap.shape[2] > MOST_FAMILIES + 1):
         return None
     # Transport goes on while the shop stands still.
-    common = _NO_WINDOWS if carry.max() > 0 else _common_windows(shop)
+    common = _NO_WINDOWS if carry.max() > 0 else shop_windows(shop)
     stages = [windows_of(shop, clock) for clock in shop.stage_clock]
     stage_of = np.repeat(np.arange(shop.stage_count), np.diff(shop.first_machine))
     calendars = [_NO_WINDOWS, common]
@@ -120,7 +120,7 @@ def pooled_shop(shop: FlatShop, makespan: int, pace: float) -> LaneShop:
 
     No choice of machine then stirs up the times, and blurred nights and weekends leave no steps in the cost.
     """
-    common = gathered(_common_windows(shop), pace)
+    common = gathered(shop_windows(shop), pace)
     channels, opens, work, trail, lead, changeover, passage = pools_of(shop, makespan, common, MOST_CHANNELS)
     family = np.array(shop.families.of_job) + 1
     gap = lead + among_channels(changeover, family, channels)
@@ -159,11 +159,6 @@ def _jobs(
         (due / unit).astype(np.float32),
         (np.array(shop.prices.weight) * unit).astype(np.float32),
     )
-
-
-def _common_windows(shop: FlatShop) -> Ints:
-    stages = (windows_of(shop, clock).tolist() for clock in set(shop.stage_clock))
-    return np.array(common_windows(stages), np.int64).reshape(-1, 2)
 
 
 def _narrow(times: object) -> Times:

@@ -25,7 +25,6 @@ from flowshop_xl.methods.search.machine_sequences.rows import copy_row
 from flowshop_xl.methods.search.machine_sequences.soft_arrivals import leave_stage, weigh_arrivals
 from flowshop_xl.methods.search.machine_sequences.soft_deadlines import weigh_backwards
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
-    PRESENT,
     SOFTNESS,
     TEMPERATURE,
     SweepWalk,
@@ -64,8 +63,8 @@ def sweep_plan(shop: FlatShop, walk: SweepWalk, sweeps: int, softness: float, go
                 passes += 1
             is_allowed &= leave_stage(shop, walk, stage)
         add_up_finishes(shop, plan)
-        walk.levels[PRESENT] = plan.figures[goal] if is_allowed else shop.never
-        if walk.levels[PRESENT] < walk.best.figures[goal] or walk.best.figures[goal] == shop.never:
+        cost = plan.figures[goal] if is_allowed else shop.never
+        if cost < walk.best.figures[goal] or walk.best.figures[goal] == shop.never:
             copy_plan(shop, plan, walk.best)
     return passes
 

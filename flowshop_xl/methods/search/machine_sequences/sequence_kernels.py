@@ -10,12 +10,14 @@ from flowshop_xl.methods.search.machine_sequences import (
     path_sweeps,
     priced_sweeps,
     start_up,
+    wave_moves,
 )
 from flowshop_xl.methods.search.machine_sequences.translation import as_kernel
 
 anneal = as_kernel(annealing.anneal)
 best_place = as_kernel(flat_dispatch.best_place)
 anneal_bottleneck = as_kernel(bottleneck_moves.anneal_bottleneck)
+anneal_waves = as_kernel(wave_moves.anneal_waves)
 reinsert = as_kernel(lane_insertion.reinsert)
 sweep_plan = as_kernel(priced_sweeps.sweep_plan)
 explore = as_kernel(branching.explore)

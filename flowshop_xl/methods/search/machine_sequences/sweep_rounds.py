@@ -19,7 +19,6 @@ from flowshop_xl.methods.search.machine_sequences.sequence_kernels import sweep_
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
     BLUR,
     CHANGEOVER,
-    PRESENT,
     PRICE,
     REACH,
     TEMPERATURE,
@@ -57,15 +56,13 @@ class SweepRounds:
             self._sweep(walk, 0, cooling, 0)
         for meeting in range(cooling.meetings):
             self.pool.run(partial(self._walk, cooling, meeting), cooling.length / cooling.meetings)
-            yield [
-                solution_of(shop, walk.best)
-                for walk in sorted(walks, key=lambda walk: walk.best.figures[goal])
-            ]
-            leader = min(walks, key=lambda walk: walk.levels[PRESENT])
-            for walk in walks:
-                if walk is not leader and cooling.follows_leader(meeting):
-                    fill_plan(walk.plan, solution_of(shop, leader.plan))
-                    self._sweep(walk, 0, cooling, (meeting + 1) / cooling.meetings)
+            ranked = sorted(walks, key=lambda walk: walk.best.figures[goal])
+            found = [solution_of(shop, walk.best) for walk in ranked]
+            yield found
+            # Sweeps drift away from a good plan as readily as from a poor one, so all go back to the best.
+            for walk in walks if cooling.follows_leader(meeting) else ():
+                fill_plan(walk.plan, found[0])
+                self._sweep(walk, 0, cooling, (meeting + 1) / cooling.meetings)
 
     def _walk(self, cooling: Cooling, meeting: int, thread: SearchThread) -> None:
         walk, steps = self.walks[thread.number], STEPS_PER_OPERATION * self.shop.job_count

@@ -17,7 +17,7 @@ from flowshop_xl.methods.search.machine_sequences.translation import ARRAYS
 
 # In ``SweepWalk.levels``. A path that ends at its deadline has the PRICE. BLUR widens due dates and stops, a
 # stop pulls at jobs within REACH after it, and CHANGEOVER is the share of one that counts.
-TEMPERATURE, SOFTNESS, PRICE, BLUR, REACH, CHANGEOVER, PRESENT = range(7)
+TEMPERATURE, SOFTNESS, PRICE, BLUR, REACH, CHANGEOVER = range(6)
 # In softnesses, so that weights stay within the range of a float.
 LONGEST_SPAN = 1000
 # A stage's machines are the bits of one number.
@@ -66,7 +66,7 @@ def new_sweep_walk(shop: FlatShop, random: RandomState) -> SweepWalk:
     able = np.add.reduceat((np.array(shop.operations.work) != NONE) * bit[:, None], shop.first_machine[:-1])
     clock = np.array(shop.clock)
     return SweepWalk(
-        aligned((PRESENT + 1,), np.float64),
+        aligned((CHANGEOVER + 1,), np.float64),
         new_flat_plan(shop, ARRAYS),
         new_flat_plan(shop, ARRAYS),
         new_chains(shop, kind, bit, random),

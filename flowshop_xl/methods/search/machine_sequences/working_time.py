@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from flowshop_xl.methods.search.compiled.arrays import Ints, Times
 from flowshop_xl.methods.search.compiled.lanes import Lanes, lowest, select, spread
+from flowshop_xl.methods.search.machine_sequences.clocks import common_windows
 from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
 
 ENDLESS = 2**31 - 1
@@ -50,6 +51,12 @@ def stops_of(calendars: Sequence[Ints]) -> Stops:
 def windows_of(shop: FlatShop, clock: int) -> Ints:
     windows = np.column_stack([shop.clocks.starts[clock], shop.clocks.ends[clock]])
     return windows[abs(windows[:, 0]) < shop.never]
+
+
+def shop_windows(shop: FlatShop) -> Ints:
+    """When every machine is down."""
+    stages = (windows_of(shop, clock).tolist() for clock in set(shop.stage_clock))
+    return np.array(common_windows(stages), np.int64).reshape(-1, 2)
 
 
 def time_within(windows: Ints, times: ArrayLike) -> Ints:
