@@ -10,12 +10,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from flowshop_xl.methods.search.compiled.arrays import Floats, Ints
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
 from flowshop_xl.methods.search.machine_sequences.order_turns import free_jobs
-from flowshop_xl.methods.search.machine_sequences.pools import pools_of
+from flowshop_xl.methods.search.machine_sequences.pools import busy_stages, pools_of
 from flowshop_xl.methods.search.machine_sequences.rows import IntRow
 from flowshop_xl.methods.search.machine_sequences.working_time import time_at, time_within, windows_of
 
-# The most of its load that any other stage may have, and the least share of the jobs that it must order.
-NEXT_LOAD, VISITORS = 0.8, 0.6
+# The least share of the jobs that a bottleneck must order.
+VISITORS = 0.6
 # A cost is listed for each step, which has 2**STEP_BITS units of time. Steps grow to keep the table small.
 STEP_BITS, STEPS_PER_PACE, MOST_COSTS = 10, 2, 1_000_000
 # The waits at later stages that a cost is averaged over, in paces.
@@ -72,14 +72,10 @@ def bottleneck_of(shop: FlatShop, makespan: int, pace: float) -> Bottleneck | No
 
 
 def _busiest_stage(shop: FlatShop, makespan: int) -> int | None:
+    stage, *others = map(int, busy_stages(shop, makespan))
     visits = np.array(shop.routes.least_load) != NONE
-    pools = pools_of(shop, makespan, windows_of(shop, 0))
-    loads = ((pools.work + pools.trail + pools.gap.mean(axis=2)) * visits).sum(axis=1)
-    stage = int(loads.argmax())
-    if (loads > NEXT_LOAD * loads[stage]).sum() != 1:
-        return None
     orders_most = visits[stage, list(free_jobs(shop))].sum() >= VISITORS * visits.any(axis=0).sum()
-    return stage if orders_most else None
+    return stage if orders_most and not others else None
 
 
 def _costs(shop: FlatShop, stage: int, jobs: Ints, outs: Ints) -> Floats:

@@ -1,7 +1,8 @@
 """Plans a large shop from rough to fine.
 
-A draft is a rough order from each thread. Short probes draft on the bottleneck, if one stage stands out, and
-in waves. The first whose plan costs about what it foresaw makes the other drafts. Else the pooled shop does.
+A draft is a rough order from each thread, annealed in waves if the shop suits them, or on the pooled shop.
+Where one stage stands out, a short probe drafts on that bottleneck alone, and if its plan costs no more than
+foreseen, so do the other drafts.
 
 Short trials pick a refiner. Annealing the order with its true times suits a shop with one bottleneck, and
 sweeps suit one with many. Plain annealing is for shops that neither sees rightly. The winner gets the rest of
@@ -10,7 +11,7 @@ the time, and its plan is then polished.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from operator import attrgetter
 from typing import NamedTuple, TypeAlias
@@ -33,10 +34,8 @@ from flowshop_xl.model.solution import Order, Solution
 # From these starts, for so long, whether the threads meet, and with so much of its cooling skipped.
 Refiner: TypeAlias = Callable[[list[Solution], float, bool, float], list[RatedSolution]]
 # Drafts get up to the larger share where they would have too few moves for each job.
-POOLED_SHARES, BOTTLENECK_SHARES, WAVES_SHARES = (0.28, 0.45), (0.45, 0.45), (0.08, 0.3)
-POOLED_MOVES, WAVES_MOVES, MOST_DRAFTS = 600, 6000, 3
-# A short trial leaves a plan so many times dearer than waves foresee, even where they see rightly.
-WAVES_LEEWAY = 1.5
+POOLED_SHARES, BOTTLENECK_SHARES, WAVES_SHARES = (0.28, 0.45), (0.45, 0.45), (0.07, 0.3)
+POOLED_MOVES, WAVES_MOVES, MOST_DRAFTS = 600, 8000, 3
 PROBE_SHARE, TRIALS_SHARE = 0.05, 0.08
 # Shares of what is left then.
 LAST_JOBS_SHARE, POLISHING_SHARE = 0.07, 0.06
@@ -60,13 +59,6 @@ class Drafter(NamedTuple):
     skipped: float = 0.0
 
 
-class Probe(NamedTuple):
-    """Whether the drafter ``is_trusted`` depends on the cost of the best trial."""
-
-    drafter: Drafter
-    is_trusted: Callable[[int], bool]
-
-
 class Trial(NamedTuple):
     cost: int
     solution: Solution
@@ -82,10 +74,12 @@ class Contest:
 
     def __init__(self, exact: ExactRounds, makespan: int, goal: int) -> None:
         self.exact, self.thermostat, pool, shop = exact, exact.thermostat, exact.pool, exact.shop
-        pooled = InsertionRounds(pool, pooled_shop(shop, makespan, self.thermostat.pace))
-        wants = POOLED_MOVES * shop.job_count * pooled.seconds_a_move
-        self.pooled = Drafter(pooled, cooling.OF_ROUGH_ORDERS, wants, POOLED_SHARES)
-        self.probes = list(self._probes(makespan)) if goal == SUMMED else []
+        pace = self.thermostat.pace
+        self.pooled = InsertionRounds(pool, pooled_shop(shop, makespan, pace))
+        bottleneck = bottleneck_of(shop, makespan, pace) if goal == SUMMED else None
+        self.bottleneck = BottleneckRounds(pool, bottleneck) if bottleneck else None
+        has_waves = goal == SUMMED and suits_sweeps(shop) and suits_waves(shop, makespan)
+        self.waves = WaveRounds(pool, wave_shop(shop, makespan, pace)) if has_waves else None
         self.sweeps = SweepRounds(pool, self.thermostat) if suits_sweeps(shop) else None
         timed = lane_shop(shop)
         self.refiners: list[Refiner] = []
@@ -96,53 +90,50 @@ class Contest:
         if shop.overtaking or timed is None:
             self.refiners.append(self._anneal)
 
-    def _probes(self, makespan: int) -> Iterator[Probe]:
-        pool, shop, pace = self.exact.pool, self.exact.shop, self.thermostat.pace
-        if bottleneck := bottleneck_of(shop, makespan, pace):
-            alone = BottleneckRounds(pool, bottleneck)
-            drafter = Drafter(
-                alone, cooling.OF_BOTTLENECKS, self.pooled.wants, BOTTLENECK_SHARES, SKIPPED_AFTER_BOTTLENECK
-            )
-            yield Probe(drafter, lambda cost: cost <= alone.foreseen)
-        if suits_waves(shop) and suits_sweeps(shop):
-            waves = WaveRounds(pool, wave_shop(shop, makespan, pace))
-            wants = WAVES_MOVES * shop.job_count * waves.seconds_a_move
-            drafter = Drafter(waves, cooling.OF_WAVES, wants, WAVES_SHARES)
-            yield Probe(drafter, lambda cost: cost <= WAVES_LEEWAY * waves.foreseen)
-
     def load_kernels(self) -> None:
-        for rounds in (self.pooled.rounds, *(probe.drafter.rounds for probe in self.probes), self.sweeps):
+        for rounds in (self.pooled, self.bottleneck, self.waves, self.sweeps):
             if rounds:
                 rounds.load_kernel()
 
     def hold(self, order: Order, length: float) -> Order:
         """Gives a rough order for the next contest to start from."""
-        exact, drafter = self.exact, self.pooled
-        probes = self.probes if exact.question.goal == SUMMED else []
-        drafts = self._share_and_count(drafter, length)[1] + bool(probes)
-        trying = (
-            length * TRIALS_SHARE / sum(max(1, len(self.refiners) - dropped) for dropped in range(drafts))
-        )
+        exact, drafter = self.exact, self._usual_drafter()
+        bottleneck = self.bottleneck if exact.question.goal == SUMMED else None
+        drafts = self._share_and_count(drafter, length)[1] + bool(bottleneck)
+        entrants = sum(max(1, len(self.refiners) - dropped) for dropped in range(drafts))
+        trying, kept = length * TRIALS_SHARE / entrants, exact.pool.left - length
         trials: Trials = {refiner: [] for refiner in self.refiners}
-        for probe in probes:
-            order = self._try_draft(probe.drafter, order, length * PROBE_SHARE, False, trials, trying)
+        if bottleneck:
+            wants = self._wanted(self.pooled, POOLED_MOVES)
+            alone = Drafter(
+                bottleneck, cooling.OF_BOTTLENECKS, wants, BOTTLENECK_SHARES, SKIPPED_AFTER_BOTTLENECK
+            )
+            order = self._try_draft(alone, order, length * PROBE_SHARE, False, trials, trying)
             length *= 1 - PROBE_SHARE
-            if probe.is_trusted(min(own[0].cost for own in trials.values())):
-                drafter = probe.drafter
-                break
+            if min(own[0].cost for own in trials.values()) <= bottleneck.foreseen:
+                drafter = alone
         share, count = self._share_and_count(drafter, length)
-        meets = drafter.wants > exact.pool.allowance(share * length) and drafter is self.pooled
+        meets = drafter.wants > exact.pool.allowance(share * length) and drafter.rounds is self.pooled
         orders = [
             self._try_draft(drafter, order, share * length / count, meets, trials, trying)
             for _ in range(count)
         ]
         winner = min(trials, key=partial(self._score, trials))
         leader, starts = trials[winner][0], [trial.solution for trial in trials[winner]]
-        length *= 1 - share - TRIALS_SHARE
+        length = max(0.0, exact.pool.left - kept)
         rest = length * (1 - LAST_JOBS_SHARE * exact.shop.overtaking - POLISHING_SHARE)
         found = winner(starts, rest, True, leader.skipped)[0]
         self._polish(found.solution if self._cost(found) < leader.cost else leader.solution, length)
         return orders[0]
+
+    def _usual_drafter(self) -> Drafter:
+        if self.waves and self.exact.question.goal == SUMMED:
+            return Drafter(self.waves, cooling.OF_WAVES, self._wanted(self.waves, WAVES_MOVES), WAVES_SHARES)
+        wants = self._wanted(self.pooled, POOLED_MOVES)
+        return Drafter(self.pooled, cooling.OF_ROUGH_ORDERS, wants, POOLED_SHARES)
+
+    def _wanted(self, rounds: InsertionRounds | WaveRounds, moves_a_job: int) -> float:
+        return moves_a_job * self.exact.shop.job_count * rounds.seconds_a_move
 
     def _share_and_count(self, drafter: Drafter, length: float) -> tuple[float, int]:
         wanted = drafter.wants / self.exact.pool.allowance(length)

@@ -48,13 +48,15 @@ def is_small(shop: Shop) -> bool:
 
 
 def sample_shops() -> list[tuple[Shop, str]]:
-    """A plain hybrid shop, one for the complete search, and a larger one that has a bottleneck."""
+    """A plain hybrid shop, one for the complete search, and one with a bottleneck that suits waves too."""
     machines, stages = ("A", "B 1", "B 2", "C"), (Stage("A", (0,)), Stage("B", (1, 2)), Stage("C", (3,)))
     jobs = tuple(
         Job(str(job), tuple(Fraction(1 + (job * 7 + stage * job) % 11) for stage in (0, 1, 1, 2)))
         for job in range(30)
     )
-    held_up = tuple(Job(job.name, (*job.processing[:-1], Fraction(20))) for job in jobs)
+    held_up = tuple(
+        Job(job.name, (job.processing[0], *[Fraction(40)] * 2, job.processing[3])) for job in jobs
+    )
     small, large = (Shop(machines, each, stages=stages) for each in (jobs[: PYTHON_FIRST_JOBS + 2], held_up))
     return [(small, "makespan"), (small, "flow-time"), (large, "flow-time")]
 

@@ -21,13 +21,10 @@ STEPS, STEPS_PER_OPERATION = 25, 0.024
 
 
 class WaveRounds:
-    """``foreseen`` is what the last draft will cost if overtaking does as well as supposed."""
-
     def __init__(self, pool: SearchPool[FlatShop], waved: WaveShop) -> None:
         self.pool, self.shop, self.waved = pool, pool.threads[0].shop, bundled(waved)
         self.steps_a_move = STEPS + int(STEPS_PER_OPERATION * self.shop.job_count * self.shop.stage_count)
         self.seconds_a_move = self.steps_a_move * pool.threads[0].step_seconds
-        self.foreseen = 0.0
 
     def load_kernel(self) -> None:
         self._new_walk(self.pool.threads[0], (), tuple(range(self.shop.job_count)), ())
@@ -37,7 +34,6 @@ class WaveRounds:
         head, free, tail = around_free_jobs(self.shop, in_turn(self.shop, starts[0].order or ()))
         walks = [self._new_walk(thread, head, free, tail) for thread in self.pool.threads]
         costs = self.pool.run(partial(self._walk, cooling, walks), cooling.length)
-        self.foreseen = min(costs)
         yield [
             Solution((), (*head, *self._by_wave(free, walks[number]), *tail))
             for number in np.argsort(costs, kind="stable")

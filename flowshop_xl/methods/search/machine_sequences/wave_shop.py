@@ -13,12 +13,16 @@ from numpy.lib.stride_tricks import sliding_window_view
 from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, aligned
 from flowshop_xl.methods.search.compiled.lanes import WIDTH
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE, FlatShop
-from flowshop_xl.methods.search.machine_sequences.pools import pools_of
+from flowshop_xl.methods.search.machine_sequences.pools import busy_stages, pools_of
 from flowshop_xl.methods.search.machine_sequences.working_time import shop_windows, time_at, time_within
 
 WAVE_JOBS = 4.25
 # A wave's families are the bits of one number.
 MOST_FAMILIES = 62
+# Waves part the jobs of a block, so only this share of the jobs may be in one.
+MOST_IN_BLOCKS = 0.1
+# The mean of the busy stages. Single machines need exact batches, which the pooled shop drafts better.
+LEAST_MACHINES = 1.5
 # The share of its jobs' mean time by which a wave leaves a stage after the stage before.
 LAG_SHARE = 0.82
 # What counts of a changeover into a new family, and of one among more families than machines.
@@ -55,8 +59,14 @@ class WaveShop(NamedTuple):
     cost: Floats
 
 
-def suits_waves(shop: FlatShop) -> bool:
-    return shop.overtaking and shop.stage_count <= WIDTH and max(shop.families.of_job) < MOST_FAMILIES
+def suits_waves(shop: FlatShop, makespan: int) -> bool:
+    in_blocks = np.count_nonzero(np.array(shop.rules.mate) != np.arange(shop.job_count))
+    return (
+        shop.stage_count <= WIDTH
+        and max(shop.families.of_job) < MOST_FAMILIES
+        and in_blocks <= MOST_IN_BLOCKS * shop.job_count
+        and bool(np.diff(shop.first_machine)[busy_stages(shop, makespan)].mean() >= LEAST_MACHINES)
+    )
 
 
 def wave_count(jobs: int) -> int:

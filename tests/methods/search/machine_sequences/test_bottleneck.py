@@ -1,52 +1,25 @@
 """Drafts on a shop's bottleneck alone, against the exact timing and brute force."""
 
-import random
-from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import permutations
 
 import pytest
 
-from flowshop_xl import solve
-from flowshop_xl.methods.search.budget import Budget
-from flowshop_xl.methods.search.compiled.threads import SearchPool
-from flowshop_xl.methods.search.machine_sequences import bottleneck, cooling, engine
+from flowshop_xl.methods.search.machine_sequences import bottleneck, cooling, engine, pools
 from flowshop_xl.methods.search.machine_sequences.bottleneck_rounds import BottleneckRounds
-from flowshop_xl.methods.search.machine_sequences.compiled_search import STEP_SECONDS
-from flowshop_xl.methods.search.machine_sequences.contest import Contest
-from flowshop_xl.methods.search.machine_sequences.exact_rounds import ExactRounds
-from flowshop_xl.methods.search.machine_sequences.flat_plan import SUMMED
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
-from flowshop_xl.methods.search.machine_sequences.question import Question
 from flowshop_xl.methods.search.machine_sequences.translation import bundled
 from flowshop_xl.model.objective import cost
 from flowshop_xl.model.shop import Job, Shop, Stage
 from flowshop_xl.model.solution import Solution
 from flowshop_xl.model.ticks import TickShop
-from flowshop_xl.timing.checker import check
-from flowshop_xl.timing.dispatch import dispatch
 from flowshop_xl.timing.rule import time_solution
-from flowshop_xl.timing.scheduling import schedule_solution
-from tests.random_shops import FEATURES, random_factory, random_shop, random_week
+from tests.methods.search.machine_sequences import drafting
+from tests.random_shops import random_shop
 
-FAR_AHEAD = 40_000
-
-
-def drafted(ticks, objective, order):
-    """Gives the cost foreseen, and each thread's draft with every stage keeping its order."""
-    flat = bundled(flatten(ticks, objective, FAR_AHEAD))
-    budget = Budget(1, counts_work=True)
-    with closing(SearchPool(lambda: flat, STEP_SECONDS, budget, 0, 1, lambda: None)) as pool:
-        first = dispatch(ticks, order)
-        exact = ExactRounds(pool, first)
-        exact.ask(Question(SUMMED, 0, [SUMMED], {}), first)
-        makespan = time_solution(ticks, first).makespan
-        rounds = BottleneckRounds(pool, bottleneck.bottleneck_of(flat, makespan, exact.thermostat.pace))
-        [drafts] = rounds.cool(
-            [Solution((), order)], exact.thermostat.cooling(SUMMED, cooling.OF_BOTTLENECKS, 0.02)
-        )
-        return rounds.foreseen, [exact.rate(draft).solution for draft in drafts]
+drafted = partial(drafting.drafted, BottleneckRounds, bottleneck.bottleneck_of, cooling.OF_BOTTLENECKS)
 
 
 def one_machine_between_many(seed, count):
@@ -83,25 +56,16 @@ def test_where_no_other_stage_has_a_queue_the_draft_is_the_best_plan_and_its_cos
     def exact(order):
         return cost(ticks, objective, time_solution(ticks, Solution((*alone, order, *alone))))
 
-    foreseen, drafts = drafted(ticks, objective, tuple(range(6)))
+    rounds, drafts = drafted(ticks, objective, tuple(range(6)))
     assert exact(drafts[0].order) == min(map(exact, permutations(range(6))))
-    assert foreseen == pytest.approx(exact(drafts[0].order), rel=0.01)
+    assert rounds.foreseen == pytest.approx(exact(drafts[0].order), rel=0.01)
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_drafts_keep_blocks_and_turns(seed, monkeypatch):
-    monkeypatch.setattr(bottleneck, "NEXT_LOAD", 0.9999)
+    monkeypatch.setattr(pools, "BUSY_SHARE", 0.9999)
     monkeypatch.setattr(bottleneck, "VISITORS", 0)
-    shop = random_factory(seed, 40, 3, FEATURES, 3, overtaking=seed % 3 > 0)
-    shop = replace(shop, blocks=shop.blocks[: seed % 5])
-    shop = random_week(shop, seed) if seed % 2 else shop
-    ticks = TickShop(shop)
-    order = ticks.outset.commitments.allowed_order(random.Random(seed).sample(range(40), 40))
-    for draft in drafted(ticks, "flow-time", order)[1]:
-        assert sorted(draft.order) == list(range(40))
-        assert draft.order != order
-        plan = draft._replace(order=None) if shop.overtaking else draft
-        check(schedule_solution(shop, plan, "flow-time"))
+    drafting.assert_drafts_keep_blocks_and_turns(drafted, seed, overtaking=seed % 3 > 0)
 
 
 def saw_and_oven(oven_hours):
@@ -130,17 +94,9 @@ def saw_and_oven(oven_hours):
     ids=["no queue at the oven", "a queue at first", "as busy as the saw"],
 )
 def test_the_pooled_shop_drafts_where_another_stage_holds_jobs_up(oven_hours, drafters, monkeypatch):
-    used, try_draft = [], Contest._try_draft
-
-    def noted(contest, drafter, *others):
-        used.append(type(drafter.rounds).__name__)
-        return try_draft(contest, drafter, *others)
-
-    monkeypatch.setattr(Contest, "_try_draft", noted)
-    solve(saw_and_oven(oven_hours), objective="tardiness", work_limit=0.1)
-    assert used == drafters
+    assert drafting.drafters_used(saw_and_oven(oven_hours), "tardiness", monkeypatch) == drafters
 
 
 def test_a_sample_shop_has_a_bottleneck_so_that_its_kernel_is_compiled_ahead():
     shop, objective = engine.sample_shops()[-1]
-    assert bottleneck.bottleneck_of(bundled(flatten(TickShop(shop), objective, FAR_AHEAD)), 700, 20)
+    assert bottleneck.bottleneck_of(bundled(flatten(TickShop(shop), objective, drafting.FAR_AHEAD)), 700, 20)
