@@ -61,11 +61,11 @@ class WaveShop(NamedTuple):
 
 def suits_waves(shop: FlatShop, makespan: int) -> bool:
     in_blocks = np.count_nonzero(np.array(shop.rules.mate) != np.arange(shop.job_count))
-    return (
+    return bool(
         shop.stage_count <= WIDTH
         and max(shop.families.of_job) < MOST_FAMILIES
         and in_blocks <= MOST_IN_BLOCKS * shop.job_count
-        and bool(np.diff(shop.first_machine)[busy_stages(shop, makespan)].mean() >= LEAST_MACHINES)
+        and np.diff(shop.first_machine)[busy_stages(shop, makespan)].mean() >= LEAST_MACHINES
     )
 
 
