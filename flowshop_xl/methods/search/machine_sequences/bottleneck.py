@@ -14,8 +14,8 @@ from flowshop_xl.methods.search.machine_sequences.pools import busy_stages, pool
 from flowshop_xl.methods.search.machine_sequences.rows import IntRow
 from flowshop_xl.methods.search.machine_sequences.working_time import time_at, time_within, windows_of
 
-# The least share of the jobs that a bottleneck must order.
-VISITORS = 0.6
+# The most of its load that any other stage may have, and the least share of the jobs that it must order.
+NEXT_LOAD, VISITORS = 0.8, 0.6
 # A cost is listed for each step, which has 2**STEP_BITS units of time. Steps grow to keep the table small.
 STEP_BITS, STEPS_PER_PACE, MOST_COSTS = 10, 2, 1_000_000
 # The waits at later stages that a cost is averaged over, in paces.
@@ -72,7 +72,7 @@ def bottleneck_of(shop: FlatShop, makespan: int, pace: float) -> Bottleneck | No
 
 
 def _busiest_stage(shop: FlatShop, makespan: int) -> int | None:
-    stage, *others = map(int, busy_stages(shop, makespan))
+    stage, *others = map(int, busy_stages(shop, makespan, NEXT_LOAD))
     visits = np.array(shop.routes.least_load) != NONE
     orders_most = visits[stage, list(free_jobs(shop))].sum() >= VISITORS * visits.any(axis=0).sum()
     return stage if orders_most and not others else None

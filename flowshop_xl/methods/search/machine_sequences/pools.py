@@ -13,8 +13,6 @@ from flowshop_xl.methods.search.machine_sequences.working_time import time_withi
 
 # The share of a channel's further machines that a changeover befalls, and of a job's time that delays it.
 CHANGEOVER_SHARE, PASSAGE_SHARE = 0.3, 0.8
-# A stage is busy if it has so much of the busiest one's load.
-BUSY_SHARE = 0.8
 
 
 class Pools(NamedTuple):
@@ -49,10 +47,11 @@ def pools_of(shop: FlatShop, makespan: int, common: Ints, most_channels: int = 1
     return Pools(*map(np.array, zip(*pools, strict=True)))
 
 
-def busy_stages(shop: FlatShop, makespan: int) -> Ints:
+def busy_stages(shop: FlatShop, makespan: int, share: float) -> Ints:
+    """Those with ``share`` of the busiest one's load, or more."""
     pools, visits = pools_of(shop, makespan, windows_of(shop, 0)), np.array(shop.routes.least_load) != NONE
     loads = ((pools.work + pools.trail + pools.gap.mean(axis=2)) * visits).sum(axis=1)
-    return np.flatnonzero(loads >= BUSY_SHARE * loads.max())
+    return np.flatnonzero(loads >= share * loads.max())
 
 
 def gaps_of(shop: FlatShop, own: list[Ints]) -> Ints:

@@ -22,7 +22,7 @@ MOST_FAMILIES = 62
 # Waves part the jobs of a block, so only this share of the jobs may be in one.
 MOST_IN_BLOCKS = 0.1
 # The mean of the busy stages. Single machines need exact batches, which the pooled shop drafts better.
-LEAST_MACHINES = 1.5
+LEAST_MACHINES, BUSY_SHARE = 1.5, 0.87
 # The share of its jobs' mean time by which a wave leaves a stage after the stage before.
 LAG_SHARE = 0.82
 # What counts of a changeover into a new family, and of one among more families than machines.
@@ -65,7 +65,7 @@ def suits_waves(shop: FlatShop, makespan: int) -> bool:
         shop.stage_count <= WIDTH
         and max(shop.families.of_job) < MOST_FAMILIES
         and in_blocks <= MOST_IN_BLOCKS * shop.job_count
-        and np.diff(shop.first_machine)[busy_stages(shop, makespan)].mean() >= LEAST_MACHINES
+        and np.diff(shop.first_machine)[busy_stages(shop, makespan, BUSY_SHARE)].mean() >= LEAST_MACHINES
     )
 
 

@@ -7,7 +7,7 @@ from itertools import permutations
 
 import pytest
 
-from flowshop_xl.methods.search.machine_sequences import bottleneck, cooling, engine, pools
+from flowshop_xl.methods.search.machine_sequences import bottleneck, cooling, engine
 from flowshop_xl.methods.search.machine_sequences.bottleneck_rounds import BottleneckRounds
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.translation import bundled
@@ -63,7 +63,7 @@ def test_where_no_other_stage_has_a_queue_the_draft_is_the_best_plan_and_its_cos
 
 @pytest.mark.parametrize("seed", range(30))
 def test_drafts_keep_blocks_and_turns(seed, monkeypatch):
-    monkeypatch.setattr(pools, "BUSY_SHARE", 0.9999)
+    monkeypatch.setattr(bottleneck, "NEXT_LOAD", 0.9999)
     monkeypatch.setattr(bottleneck, "VISITORS", 0)
     drafting.assert_drafts_keep_blocks_and_turns(drafted, seed, overtaking=seed % 3 > 0)
 
