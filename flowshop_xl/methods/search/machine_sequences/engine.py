@@ -34,7 +34,7 @@ PROOF_SECONDS, TIES_SECONDS, FRONT_SECONDS, QUICK_BOUND_SECONDS = 1.0, 0.2, 0.15
 # What ties and the trade-off may each take of the budget in a shop that is never compiled.
 SMALL_SHARE = 0.15
 # On a slow computer counted work takes longer, and must leave time for compiled code.
-PYTHON_FIRST_SHARE = 0.5
+PYTHON_FIRST_SHARE = 0.25
 # Operations timed, up to which NEH in Python is quicker than loading numba.
 PYTHON_NEH_OPERATIONS = 200_000
 

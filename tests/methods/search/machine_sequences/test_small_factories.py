@@ -127,7 +127,7 @@ def test_the_compiled_search_agrees_with_plain_python(seed, monkeypatch):
     assert compiled.schedule.measure(objective) == in_python.schedule.measure(objective)
 
 
-@pytest.mark.parametrize(("limit", "in_python"), [(1.5, 1), (5, 2.5), (8, 4)])
+@pytest.mark.parametrize(("limit", "in_python"), [(1.5, 1), (8, 2), (16, 4)])
 def test_on_a_slow_computer_plain_python_leaves_time_for_compiled_code(limit, in_python, monkeypatch):
     slices, spent = [], []
     monkeypatch.setattr(budget, "perf_counter", lambda: len(slices) / 2)
