@@ -15,6 +15,11 @@ def new_noise(random: RandomState) -> Floats:
     return np.random.default_rng(int(random[0])).gumbel(size=NOISES)
 
 
+def even_noise() -> Floats:
+    """One of these times the temperature is the most that the Metropolis rule lets a move cost."""
+    return -np.log((np.arange(NOISES) + 0.5) / NOISES)
+
+
 @inline
 def draw(random: RandomState, count: int) -> np.int64:
     """A number below ``count`` from the 64-bit linear congruential generator in ``random[0]``."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop_xl.methods.search.compiled.arrays import Floats, RandomState, aligned
-from flowshop_xl.methods.search.compiled.chance import NOISES, draw
+from flowshop_xl.methods.search.compiled.chance import NOISES, draw, even_noise
 from flowshop_xl.methods.search.machine_sequences.bottleneck import STEP_BITS, Bottleneck
 from flowshop_xl.methods.search.machine_sequences.rows import IntRow
 from flowshop_xl.methods.search.machine_sequences.sequence_edits import trade_stretches
@@ -42,7 +42,7 @@ def new_bottleneck_walk(bottleneck: Bottleneck, random: RandomState) -> Bottlene
         aligned((places,), np.float64),
         aligned((places,), np.float64),
         random,
-        -np.log((np.arange(NOISES) + 0.5) / NOISES),
+        even_noise(),
         ARRAYS.row(places),
     )
 

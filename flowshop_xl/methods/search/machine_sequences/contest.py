@@ -78,9 +78,9 @@ class Contest:
         self.pooled = InsertionRounds(pool, pooled_shop(shop, makespan, pace))
         bottleneck = bottleneck_of(shop, makespan, pace) if goal == SUMMED else None
         self.bottleneck = BottleneckRounds(pool, bottleneck) if bottleneck else None
-        has_waves = goal == SUMMED and suits_sweeps(shop) and suits_waves(shop, makespan)
-        self.waves = WaveRounds(pool, wave_shop(shop, makespan, pace)) if has_waves else None
         self.sweeps = SweepRounds(pool, self.thermostat) if suits_sweeps(shop) else None
+        has_waves = goal == SUMMED and self.sweeps and suits_waves(shop, makespan)
+        self.waves = WaveRounds(pool, wave_shop(shop, makespan, pace)) if has_waves else None
         timed = lane_shop(shop)
         self.refiners: list[Refiner] = []
         if timed is not None:

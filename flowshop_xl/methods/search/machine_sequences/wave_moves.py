@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop_xl.methods.search.compiled.arrays import Floats, Ints, RandomState, aligned
-from flowshop_xl.methods.search.compiled.chance import NOISES, draw
+from flowshop_xl.methods.search.compiled.chance import NOISES, draw, even_noise
 from flowshop_xl.methods.search.compiled.lanes import WIDTH, load, store, total
 from flowshop_xl.methods.search.machine_sequences.flat_shop import NONE
 from flowshop_xl.methods.search.machine_sequences.wave_shop import WaveShop
@@ -61,7 +61,7 @@ def new_wave_walk(shop: WaveShop, random: RandomState, order: Ints, free: slice)
     waves.of_job[order] = MEMORY + np.arange(len(order)) * (len(waves.size) - MEMORY) // len(order)
     return WaveWalk(
         random,
-        -np.log((np.arange(NOISES) + 0.5) / NOISES),
+        even_noise(),
         movers,
         np.bincount(movers, minlength=len(order)),
         waves.of_job[movers[[0, -1]]],

@@ -49,7 +49,7 @@ def time_waves(shop: WaveShop, waves: Waves, times: WaveTimes, first: int) -> fl
         times.out[MEMORY - 1][stage] = max(start, shop.opens[stage])
         start += START_LAGS * waves.lag[MEMORY][stage]
     for wave in range(first, len(waves.size)):
-        out, cost = ready(shop, waves, wave), times.cost[wave - 1]
+        out, cost = _ready(shop, waves, wave), times.cost[wave - 1]
         for stage in range(shop.stage_count):
             done = times.out[wave - 1][stage] + (waves.load[wave][stage] + waves.changeovers[wave][stage])
             passed = out + waves.lag[wave][stage]
@@ -92,7 +92,7 @@ def price_waves(shop: WaveShop, waves: Waves, times: WaveTimes) -> None:
         onward += times.load_price[carried][stage]
 
 
-def ready(shop: WaveShop, waves: Waves, wave: int) -> np.float32:
+def _ready(shop: WaveShop, waves: Waves, wave: int) -> np.float32:
     latest = np.float32(0)
     for place in range(waves.size[wave]):
         latest = max(latest, shop.release[waves.members[wave][place]])
