@@ -32,6 +32,9 @@ class WaveRounds:
     def cool(self, starts: Sequence[Solution], cooling: Cooling) -> Iterator[list[Solution]]:
         """Each thread's last order, once. The threads never meet, so that their batches differ."""
         head, free, tail = around_free_jobs(self.shop, in_turn(self.shop, starts[0].order or ()))
+        if not free:
+            yield [Solution((), (*head, *tail))]
+            return
         walks = [self._new_walk(thread, head, free, tail) for thread in self.pool.threads]
         costs = self.pool.run(partial(self._walk, cooling, walks), cooling.length)
         yield [

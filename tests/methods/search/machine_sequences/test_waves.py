@@ -1,5 +1,6 @@
 """Drafts in waves, against fresh sums, finite differences and the exact timing."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import permutations
@@ -8,6 +9,7 @@ from random import Random
 import numpy as np
 import pytest
 
+from flowshop_xl import solve
 from flowshop_xl.methods.search.machine_sequences import cooling, engine
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.sequence_kernels import anneal_waves
@@ -20,10 +22,11 @@ from flowshop_xl.methods.search.machine_sequences.waves import MEMORY, MOST_MEMB
 from flowshop_xl.model.objective import cost
 from flowshop_xl.model.shop import Block, Changeover, Job, Shop, Stage
 from flowshop_xl.model.ticks import TickShop
+from flowshop_xl.model.week import Week
 from flowshop_xl.timing.dispatch import dispatch
 from flowshop_xl.timing.rule import time_solution
 from tests.methods.search.machine_sequences import drafting
-from tests.random_shops import FEATURES, LINKS, random_factory
+from tests.random_shops import FEATURES, LINKS, as_earlier_plan, random_factory
 
 drafted = partial(drafting.drafted, WaveRounds, wave_shop, cooling.OF_WAVES)
 JOBS = 50
@@ -137,6 +140,14 @@ def test_drafts_keep_blocks_and_turns(seed):
 def test_which_shops_are_drafted_in_waves(counts, blocks, objective, drafter, monkeypatch):
     shop = paint_shop(counts, tuple(Block((job, job + 30)) for job in range(blocks)))
     assert set(drafting.drafters_used(shop, objective, monkeypatch)) == {drafter}
+
+
+def test_a_replan_with_every_job_frozen_keeps_the_earlier_plan():
+    shop = paint_shop((2, 3, 2))
+    earlier = solve(shop, "as-listed").schedule
+    week = Week(Fraction(0), earlier=as_earlier_plan(earlier), freeze=Fraction(10**6))
+    plan = solve(replace(shop, week=week), objective="flow-time", work_limit=0.05)
+    assert plan.schedule.solution.sequences == earlier.solution.sequences
 
 
 def test_a_sample_shop_suits_waves_so_that_their_kernel_is_compiled_ahead():
