@@ -46,7 +46,7 @@ from flowshop_xl.methods.search.machine_sequences.sequence_edits import (
 from flowshop_xl.methods.search.machine_sequences.sequence_moves import move_in_sequences
 
 # In ``Walk.state``.
-GOAL, FLOOR, BY_ORDER, IS_FRESH, MOVERS = range(5)
+GOAL, FLOOR, BY_ORDER, IS_FRESH = range(4)
 # In ``Walk.levels``.
 ENERGY, TEMPERATURE, MOVE_PRICE = range(3)
 # Most moves leave the makespan as it is, so the machines' mean last out counts too.
@@ -60,7 +60,6 @@ class Walk(NamedTuple):
     """Lowers the figure GOAL, down to FLOOR, among plans with no figure above its ``ceiling``.
 
     ``best`` is the best on the ``criteria`` since the walk was fresh. ``order`` is that of the plan in hand.
-    A change to the sequences starts from one of the first MOVERS of the ``movers``.
     """
 
     state: IntRow
@@ -68,7 +67,6 @@ class Walk(NamedTuple):
     criteria: IntRow
     ceiling: IntRow
     order: IntRow
-    movers: IntRow
     random: RandomState
     plan: FlatPlan
     best: FlatPlan
@@ -78,15 +76,12 @@ class Walk(NamedTuple):
 
 
 def new_walk(shop: FlatShop, storage: Storage, random: RandomState) -> Walk:
-    state, movers = storage.row(MOVERS + 1), storage.row(shop.job_count)
-    state[MOVERS], movers[:] = shop.job_count, range(shop.job_count)
     return Walk(
-        state,
+        storage.row(IS_FRESH + 1),
         np.zeros(MOVE_PRICE + 1),
         storage.row(FIGURES),
         storage.row(FIGURES),
         storage.row(shop.job_count),
-        movers,
         random,
         new_flat_plan(shop, storage),
         new_flat_plan(shop, storage),
@@ -115,9 +110,7 @@ def anneal(shop: FlatShop, walk: Walk, quota: int) -> int:
             is_timed = True
         else:
             is_timed = (
-                move_in_sequences(
-                    shop, plan, edits, walk.movers[draw(walk.random, state[MOVERS])], walk.random
-                )
+                move_in_sequences(shop, plan, edits, walk.random)
                 and (edits.tally[CHANGEOVERS] <= 0 or draw(walk.random, 100) < MORE_CHANGEOVER)
                 and keeps_rules(shop, plan, edits)
                 and retime(shop, plan, edits)

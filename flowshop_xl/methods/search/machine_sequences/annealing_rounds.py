@@ -26,7 +26,7 @@ class AnnealingRounds:
         self, incumbent: Incumbent, pool: SearchPool[FlatShop], order: Order, is_large: bool
     ) -> None:
         self.incumbent, self.pool, self.order, self.shop = incumbent, pool, order, pool.threads[0].shop
-        self.exact = ExactRounds(pool, incumbent.solution)
+        self.exact = ExactRounds(pool, self.shop, incumbent.solution)
         goal = criteria_of(incumbent.shop, incumbent.objective)[0]
         self.contest = Contest(self.exact, incumbent.makespan, goal) if is_large else None
 

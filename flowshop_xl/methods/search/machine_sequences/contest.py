@@ -24,6 +24,7 @@ from flowshop_xl.methods.search.machine_sequences.exact_rounds import ExactRound
 from flowshop_xl.methods.search.machine_sequences.flat_plan import SUMMED
 from flowshop_xl.methods.search.machine_sequences.insertion_rounds import InsertionRounds
 from flowshop_xl.methods.search.machine_sequences.lane_shop import lane_shop, pooled_shop
+from flowshop_xl.methods.search.machine_sequences.last_jobs_rounds import replan_last_jobs
 from flowshop_xl.methods.search.machine_sequences.question import RatedSolution
 from flowshop_xl.methods.search.machine_sequences.sweep_rounds import SweepRounds
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import suits_sweeps
@@ -38,8 +39,7 @@ POOLED_SHARES, BOTTLENECK_SHARES, WAVES_SHARES = (0.28, 0.45), (0.45, 0.45), (0.
 POOLED_MOVES, WAVES_MOVES, MOST_DRAFTS = 600, 8000, 3
 PROBE_SHARE, TRIALS_SHARE = 0.05, 0.08
 # Shares of what is left then.
-LAST_JOBS_SHARE, POLISHING_SHARE = 0.07, 0.06
-LAST_JOBS = 30
+LAST_JOBS_SHARE, POLISHING_SHARE = 0.15, 0.02
 # Of the gap to the bound, for the first refiner: a short trial flatters the ones that make smaller moves.
 HEAD_START = 0.04
 # A bottleneck's draft has seen the true calendars, and heat would only undo its batches.
@@ -78,7 +78,7 @@ class Contest:
         self.pooled = InsertionRounds(pool, pooled_shop(shop, makespan, pace))
         bottleneck = bottleneck_of(shop, makespan, pace) if goal == SUMMED else None
         self.bottleneck = BottleneckRounds(pool, bottleneck) if bottleneck else None
-        self.sweeps = SweepRounds(pool, self.thermostat) if suits_sweeps(shop) else None
+        self.sweeps = SweepRounds(self.thermostat) if suits_sweeps(shop) else None
         has_waves = goal == SUMMED and self.sweeps and suits_waves(shop, makespan)
         self.waves = WaveRounds(pool, wave_shop(shop, makespan, pace)) if has_waves else None
         timed = lane_shop(shop)
@@ -121,7 +121,7 @@ class Contest:
         winner = min(trials, key=partial(self._score, trials))
         leader, starts = trials[winner][0], [trial.solution for trial in trials[winner]]
         length = max(0.0, exact.pool.left - kept)
-        rest = length * (1 - LAST_JOBS_SHARE * exact.shop.overtaking - POLISHING_SHARE)
+        rest = length * (1 - LAST_JOBS_SHARE * bool(self.sweeps) - POLISHING_SHARE)
         found = winner(starts, rest, True, leader.skipped)[0]
         self._polish(found.solution if self._cost(found) < leader.cost else leader.solution, length)
         return orders[0]
@@ -161,12 +161,11 @@ class Contest:
         return result.figures[self.exact.question.goal]
 
     def _polish(self, found: Solution, length: float) -> None:
-        """The last jobs hold up no others, so they can stand more heat."""
-        exact, cooling_of = self.exact, partial(self.thermostat.cooling, self.exact.question.goal)
-        if exact.shop.overtaking:
-            warm = cooling_of(cooling.OF_LAST_JOBS, length * LAST_JOBS_SHARE)
-            found = exact.cool([Solution(found.sequences)], warm, LAST_JOBS).solution
-        exact.cool([found, exact.best.solution], cooling_of(cooling.OF_POLISHING, length * POLISHING_SHARE))
+        exact = self.exact
+        if self.sweeps:
+            found = replan_last_jobs(exact, found, length * LAST_JOBS_SHARE)
+        cold = self.thermostat.cooling(exact.question.goal, cooling.OF_POLISHING, length * POLISHING_SHARE)
+        exact.cool([Solution(found.sequences) if exact.shop.overtaking else found, exact.best.solution], cold)
 
     def _cool(
         self,

@@ -33,7 +33,8 @@ OF_FINE_ORDERS = Temperatures({MAKESPAN: (0.05, 0.01), SUMMED: (0.27, 0.02)}, in
 OF_BOTTLENECKS = Temperatures({SUMMED: (1.1, 0.04)}, in_paces=True)
 OF_WAVES = Temperatures({SUMMED: (0.68, 0.033)}, in_paces=True)
 OF_SWEEPS = Temperatures({MAKESPAN: (0.025, 0.002), SUMMED: (0.05, 0.008)}, in_paces=True)
-OF_LAST_JOBS = Temperatures({MAKESPAN: (0.05, 0.005), SUMMED: (0.16, 0.016)}, in_paces=True)
+OF_LAST_JOBS = Temperatures({MAKESPAN: (0.05, 0.002), SUMMED: (0.35, 0.025)}, in_paces=True)
+OF_ENDINGS = Temperatures({MAKESPAN: (0.01, 0.003), SUMMED: (0.06, 0.01)}, in_paces=True)
 OF_POLISHING = Temperatures({MAKESPAN: (0.01, 0.003), SUMMED: (0.025, 0.005)}, in_paces=True)
 
 
@@ -60,8 +61,8 @@ class Cooling(NamedTuple):
 
 
 class Thermostat:
-    def __init__(self, pool: SearchPool[FlatShop]) -> None:
-        self.pool, shop = pool, pool.threads[0].shop
+    def __init__(self, pool: SearchPool[FlatShop], shop: FlatShop) -> None:
+        self.pool, self.shop = pool, shop
         loads = np.array(shop.routes.least_load)
         self.work = max(1.0, float(loads[loads != NONE].mean())) if loads.max() != NONE else 1.0
         self.pace = pace_of(shop)

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import cycle
 
-import numpy as np
-
 from flowshop_xl.methods.search.compiled.threads import SearchPool, SearchThread
 from flowshop_xl.methods.search.machine_sequences.annealing import (
     BY_ORDER,
@@ -16,7 +14,6 @@ from flowshop_xl.methods.search.machine_sequences.annealing import (
     GOAL,
     IS_FRESH,
     MOVE_PRICE,
-    MOVERS,
     TEMPERATURE,
     Walk,
     new_walk,
@@ -51,9 +48,8 @@ ORDER_SHARE = 0.3
 class ExactRounds:
     """A start with an order is annealed as an order to dispatch, and any other as machine sequences."""
 
-    def __init__(self, pool: SearchPool[FlatShop], first: Solution) -> None:
-        self.pool, self.shop = pool, pool.threads[0].shop
-        self.thermostat = Thermostat(pool)
+    def __init__(self, pool: SearchPool[FlatShop], shop: FlatShop, first: Solution) -> None:
+        self.pool, self.shop, self.thermostat = pool, shop, Thermostat(pool, shop)
         self.walks = [bundled(new_walk(self.shop, ARRAYS, thread.random)) for thread in pool.threads]
         self.best = RatedSolution(first, [self.shop.never] * FIGURES)
 
@@ -78,6 +74,11 @@ class ExactRounds:
         """Where it is only an order, every stage keeps that."""
         self.start(self.walks[0], solution, keeps_order=True)
         return self.take(self.walks[0].best, solution.order is not None)
+
+    def timed(self, solution: Solution) -> FlatPlan:
+        """It holds until the next search."""
+        self.start(self.walks[0], Solution(solution.sequences))
+        return self.walks[0].plan
 
     def take(self, plan: FlatPlan, has_order: bool = False) -> RatedSolution:
         """It becomes the answer if it is better."""
@@ -109,19 +110,13 @@ class ExactRounds:
         found = self.cool(starts[:: -1 if rival_leads else 1], cooling(OF_SEQUENCES, length))
         return found._replace(solution=found.solution._replace(order=start.order))
 
-    def cool(
-        self, starts: Sequence[Solution], cooling: Cooling, last_jobs: int | None = None
-    ) -> RatedSolution:
-        """The best solution met. With ``last_jobs``, only so many of the last to finish are moved."""
+    def cool(self, starts: Sequence[Solution], cooling: Cooling) -> RatedSolution:
+        """The best solution met."""
         pool, walks, by_order = self.pool, self.walks, starts[0].order is not None
         for walk, start in zip(walks, cycle(starts)):
             self.start(walk, start)
         best = self.take(walks[0].best, by_order)
         for meeting in range(cooling.meetings):
-            if last_jobs:
-                for walk in walks:
-                    walk.movers[:] = np.argsort(walk.plan.finish, kind="stable")[::-1]
-                    walk.state[MOVERS] = min(last_jobs, self.shop.job_count)
             pool.run(partial(self.walk_on, cooling, meeting), cooling.length / cooling.meetings)
             for walk in walks:
                 if self.beats(walk.best.figures, best):
@@ -136,7 +131,7 @@ class ExactRounds:
         return best
 
     def start(self, walk: Walk, solution: Solution, keeps_order: bool = False) -> None:
-        walk.dispatch.keeps_order[0], walk.state[MOVERS] = keeps_order, self.shop.job_count
+        walk.dispatch.keeps_order[0] = keeps_order
         walk.state[IS_FRESH], walk.state[BY_ORDER] = 1, solution.order is not None
         if solution.order is None:
             fill_plan(walk.plan, solution)

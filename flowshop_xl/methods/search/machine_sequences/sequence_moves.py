@@ -14,8 +14,8 @@ HOMEWARD, WHOLE_JOB, TAILS, SWAP, BATCH, FAR = 25, 45, 8, 25, 12, 45
 NEAR_PLACES = 3
 
 
-def move_in_sequences(shop: FlatShop, plan: FlatPlan, edits: Edits, job: int, random: RandomState) -> bool:
-    stage = draw(random, shop.stage_count)
+def move_in_sequences(shop: FlatShop, plan: FlatPlan, edits: Edits, random: RandomState) -> bool:
+    job, stage = draw(random, shop.job_count), draw(random, shop.stage_count)
     if shop.routes.least_load[stage][job] == NONE:
         return False
     is_whole = draw(random, 100) < WHOLE_JOB

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import cycle
 
-from flowshop_xl.methods.search.compiled.threads import SearchPool, SearchThread
+from flowshop_xl.methods.search.compiled.threads import SearchThread
 from flowshop_xl.methods.search.machine_sequences.cooling import Cooling, Thermostat, cooled, shares_done
 from flowshop_xl.methods.search.machine_sequences.flat_plan import (
     MAKESPAN,
@@ -14,7 +14,6 @@ from flowshop_xl.methods.search.machine_sequences.flat_plan import (
     fill_plan,
     solution_of,
 )
-from flowshop_xl.methods.search.machine_sequences.flat_shop import FlatShop
 from flowshop_xl.methods.search.machine_sequences.sequence_kernels import sweep_plan
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import (
     BLUR,
@@ -39,10 +38,10 @@ STEPS_PER_OPERATION, USUAL_PASSES = 13, 3
 
 
 class SweepRounds:
-    def __init__(self, pool: SearchPool[FlatShop], thermostat: Thermostat) -> None:
-        self.pool, self.shop, self.pace = pool, pool.threads[0].shop, thermostat.pace
+    def __init__(self, thermostat: Thermostat) -> None:
+        self.pool, self.shop, self.pace = thermostat.pool, thermostat.shop, thermostat.pace
         self.weights = {MAKESPAN: 1.0, SUMMED: thermostat.weight}
-        self.walks = [bundled(new_sweep_walk(self.shop, thread.random)) for thread in pool.threads]
+        self.walks = [bundled(new_sweep_walk(self.shop, thread.random)) for thread in self.pool.threads]
 
     def load_kernel(self) -> None:
         sweep_plan(self.shop, self.walks[0], 0, self.pace, MAKESPAN)

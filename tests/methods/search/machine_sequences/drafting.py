@@ -31,7 +31,7 @@ def drafted(rounds_of, view_of, temperatures, ticks, objective, order):
     budget = Budget(1, counts_work=True)
     with closing(SearchPool(lambda: flat, STEP_SECONDS, budget, 0, 1, lambda: None)) as pool:
         first = dispatch(ticks, order)
-        exact = ExactRounds(pool, first)
+        exact = ExactRounds(pool, flat, first)
         exact.ask(Question(SUMMED, 0, [SUMMED], {}), first)
         rounds = rounds_of(pool, view_of(flat, time_solution(ticks, first).makespan, exact.thermostat.pace))
         [drafts] = rounds.cool([Solution((), order)], exact.thermostat.cooling(SUMMED, temperatures, 0.02))

@@ -35,7 +35,7 @@ def walk_from(ticks, objective, order, seed):
     flat, criteria = bundled(flatten(ticks, objective, FAR_AHEAD)), criteria_of(ticks, objective)
     walk = bundled(annealing.new_walk(flat, ARRAYS, np.array([seed], np.uint64)))
     walk.criteria[:], walk.ceiling[:], walk.order[:] = padded(criteria), flat.never, order
-    walk.state[: annealing.MOVERS], walk.levels[annealing.TEMPERATURE] = (criteria[0], -1, 1, 1), 20
+    walk.state[:], walk.levels[annealing.TEMPERATURE] = (criteria[0], -1, 1, 1), 20
     return flat, walk
 
 
