@@ -5,8 +5,8 @@ Where one stage stands out, a short probe drafts on that bottleneck alone, and i
 foreseen, so do the other drafts.
 
 Short trials pick a refiner. Annealing the order with its true times suits a shop with one bottleneck, and
-sweeps suit one with many. Plain annealing is for shops that neither sees rightly. The winner gets the rest of
-the time, and its plan is then polished.
+sweeps suit one with many. Plain annealing is for shops that neither sees rightly. Waves are always
+swept. The winner shares the rest of the time with the steps in ``finishing``.
 """
 
 from __future__ import annotations
@@ -21,10 +21,10 @@ from flowshop_xl.methods.search.machine_sequences.bottleneck import bottleneck_o
 from flowshop_xl.methods.search.machine_sequences.bottleneck_rounds import BottleneckRounds
 from flowshop_xl.methods.search.machine_sequences.cooling import Temperatures
 from flowshop_xl.methods.search.machine_sequences.exact_rounds import ExactRounds
+from flowshop_xl.methods.search.machine_sequences.finishing import finishing_steps
 from flowshop_xl.methods.search.machine_sequences.flat_plan import SUMMED
 from flowshop_xl.methods.search.machine_sequences.insertion_rounds import InsertionRounds
 from flowshop_xl.methods.search.machine_sequences.lane_shop import lane_shop, pooled_shop
-from flowshop_xl.methods.search.machine_sequences.last_jobs_rounds import replan_last_jobs
 from flowshop_xl.methods.search.machine_sequences.question import RatedSolution
 from flowshop_xl.methods.search.machine_sequences.sweep_rounds import SweepRounds
 from flowshop_xl.methods.search.machine_sequences.sweep_walk import suits_sweeps
@@ -38,8 +38,6 @@ Refiner: TypeAlias = Callable[[list[Solution], float, bool, float], list[RatedSo
 POOLED_SHARES, BOTTLENECK_SHARES, WAVES_SHARES = (0.28, 0.45), (0.45, 0.45), (0.07, 0.3)
 POOLED_MOVES, WAVES_MOVES, MOST_DRAFTS = 600, 8000, 3
 PROBE_SHARE, TRIALS_SHARE = 0.05, 0.08
-# Shares of what is left then.
-LAST_JOBS_SHARE, POLISHING_SHARE = 0.15, 0.02
 # Of the gap to the bound, for the first refiner: a short trial flatters the ones that make smaller moves.
 HEAD_START = 0.04
 # A bottleneck's draft has seen the true calendars, and heat would only undo its batches.
@@ -49,7 +47,7 @@ SKIPPED_AFTER_BOTTLENECK = 0.5
 class Drafter(NamedTuple):
     """A draft ``wants`` so many of a thread's seconds, and all of them get between the two ``shares``.
 
-    So much of a refiner's cooling is ``skipped`` for its drafts.
+    So much of a refiner's cooling is ``skipped`` for its drafts. Short of time, its threads ``may_meet``.
     """
 
     rounds: BottleneckRounds | InsertionRounds | WaveRounds
@@ -57,6 +55,7 @@ class Drafter(NamedTuple):
     wants: float
     shares: tuple[float, float]
     skipped: float = 0.0
+    may_meet: bool = False
 
 
 class Trial(NamedTuple):
@@ -85,8 +84,9 @@ class Contest:
         self.refiners: list[Refiner] = []
         if timed is not None:
             self.refiners.append(partial(self._cool, InsertionRounds(pool, timed), cooling.OF_FINE_ORDERS))
-        if self.sweeps:
-            self.refiners.append(partial(self._cool, self.sweeps, cooling.OF_SWEEPS))
+        self.sweep = partial(self._cool, self.sweeps, cooling.OF_SWEEPS) if self.sweeps else None
+        if self.sweep:
+            self.refiners.append(self.sweep)
         if shop.overtaking or timed is None:
             self.refiners.append(self._anneal)
 
@@ -99,10 +99,11 @@ class Contest:
         """Gives a rough order for the next contest to start from."""
         exact, drafter = self.exact, self._usual_drafter()
         bottleneck = self.bottleneck if exact.question.goal == SUMMED else None
+        only_waves = drafter.rounds is self.waves and not bottleneck
+        trials: Trials = {each: [] for each in self.refiners if each is self.sweep or not only_waves}
         drafts = self._share_and_count(drafter, length)[1] + bool(bottleneck)
-        entrants = sum(max(1, len(self.refiners) - dropped) for dropped in range(drafts))
-        trying, kept = length * TRIALS_SHARE / entrants, exact.pool.left - length
-        trials: Trials = {refiner: [] for refiner in self.refiners}
+        entrants = sum(max(1, len(trials) - dropped) for dropped in range(drafts))
+        trying, kept = length * TRIALS_SHARE / entrants * (entrants > 1), exact.pool.left - length
         if bottleneck:
             wants = self._wanted(self.pooled, POOLED_MOVES)
             alone = Drafter(
@@ -113,24 +114,28 @@ class Contest:
             if min(own[0].cost for own in trials.values()) <= bottleneck.foreseen:
                 drafter = alone
         share, count = self._share_and_count(drafter, length)
-        meets = drafter.wants > exact.pool.allowance(share * length) and drafter.rounds is self.pooled
+        meets = drafter.may_meet and drafter.wants > exact.pool.allowance(share * length)
         orders = [
             self._try_draft(drafter, order, share * length / count, meets, trials, trying)
             for _ in range(count)
         ]
         winner = min(trials, key=partial(self._score, trials))
-        leader, starts = trials[winner][0], [trial.solution for trial in trials[winner]]
-        length = max(0.0, exact.pool.left - kept)
-        rest = length * (1 - LAST_JOBS_SHARE * bool(self.sweeps) - POLISHING_SHARE)
-        found = winner(starts, rest, True, leader.skipped)[0]
-        self._polish(found.solution if self._cost(found) < leader.cost else leader.solution, length)
+        self._refine(winner, trials[winner], max(0.0, exact.pool.left - kept))
         return orders[0]
+
+    def _refine(self, winner: Refiner, trials: list[Trial], length: float) -> None:
+        leader, starts = trials[0], [trial.solution for trial in trials]
+        steps = finishing_steps(self.exact, self.sweeps if winner is self.sweep else None)
+        found = winner(starts, length * (1 - sum(step.share for step in steps)), True, leader.skipped)[0]
+        solution = found.solution if self._cost(found) < leader.cost else leader.solution
+        for step in steps:
+            solution = step.improve(solution, length * step.share)
 
     def _usual_drafter(self) -> Drafter:
         if self.waves and self.exact.question.goal == SUMMED:
             return Drafter(self.waves, cooling.OF_WAVES, self._wanted(self.waves, WAVES_MOVES), WAVES_SHARES)
         wants = self._wanted(self.pooled, POOLED_MOVES)
-        return Drafter(self.pooled, cooling.OF_ROUGH_ORDERS, wants, POOLED_SHARES)
+        return Drafter(self.pooled, cooling.OF_ROUGH_ORDERS, wants, POOLED_SHARES, may_meet=True)
 
     def _wanted(self, rounds: InsertionRounds | WaveRounds, moves_a_job: int) -> float:
         return moves_a_job * self.exact.shop.job_count * rounds.seconds_a_move
@@ -160,13 +165,6 @@ class Contest:
     def _cost(self, result: RatedSolution) -> int:
         return result.figures[self.exact.question.goal]
 
-    def _polish(self, found: Solution, length: float) -> None:
-        exact = self.exact
-        if self.sweeps:
-            found = replan_last_jobs(exact, found, length * LAST_JOBS_SHARE)
-        cold = self.thermostat.cooling(exact.question.goal, cooling.OF_POLISHING, length * POLISHING_SHARE)
-        exact.cool([Solution(found.sequences) if exact.shop.overtaking else found, exact.best.solution], cold)
-
     def _cool(
         self,
         rounds: BottleneckRounds | InsertionRounds | SweepRounds | WaveRounds,
@@ -179,11 +177,8 @@ class Contest:
         """The best first. Only that, if the threads meet."""
         exact = self.exact
         whole = self.thermostat.cooling(exact.question.goal, temperatures, length, meets)
-        for found in rounds.cool(starts, whole._replace(skipped=skipped)):
-            results = list(map(exact.rate, found[:1] if meets else found))
-            if exact.pool.left <= 0 or exact.is_at_floor:
-                break
-        return results
+        meetings = rounds.cool(starts, whole._replace(skipped=skipped))
+        return exact.follow(meetings, 1 if meets else len(exact.pool.threads))
 
     def _anneal(self, starts: list[Solution], length: float, meets: bool, _: float) -> list[RatedSolution]:
         return [self.exact.anneal_round(starts[0], starts[0], length, meets)]

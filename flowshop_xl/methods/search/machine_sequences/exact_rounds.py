@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import cycle
 
@@ -74,6 +74,14 @@ class ExactRounds:
         """Where it is only an order, every stage keeps that."""
         self.start(self.walks[0], solution, keeps_order=True)
         return self.take(self.walks[0].best, solution.order is not None)
+
+    def follow(self, meetings: Iterable[list[Solution]], count: int = 1) -> list[RatedSolution]:
+        """Rates the first ``count`` plans of each meeting of another search, and gives the last so rated."""
+        for found in meetings:
+            results = list(map(self.rate, found[:count]))
+            if self.pool.left <= 0 or self.is_at_floor:
+                break
+        return results
 
     def timed(self, solution: Solution) -> FlatPlan:
         """It holds until the next search."""

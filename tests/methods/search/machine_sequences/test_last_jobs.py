@@ -10,11 +10,13 @@ from flowshop_xl.methods.search.compiled.threads import SearchPool
 from flowshop_xl.methods.search.machine_sequences.compiled_search import STEP_SECONDS
 from flowshop_xl.methods.search.machine_sequences.cooling import Cooling
 from flowshop_xl.methods.search.machine_sequences.exact_rounds import ExactRounds
+from flowshop_xl.methods.search.machine_sequences.finishing import finishing_steps
 from flowshop_xl.methods.search.machine_sequences.flat_plan import MAKESPAN, SUMMED
 from flowshop_xl.methods.search.machine_sequences.flattening import flatten
 from flowshop_xl.methods.search.machine_sequences.last_jobs import last_jobs
 from flowshop_xl.methods.search.machine_sequences.last_jobs_rounds import replan_last_jobs
 from flowshop_xl.methods.search.machine_sequences.question import Question
+from flowshop_xl.methods.search.machine_sequences.sweep_rounds import SweepRounds
 from flowshop_xl.methods.search.machine_sequences.translation import bundled
 from flowshop_xl.model.objective import cost
 from flowshop_xl.model.solution import Solution
@@ -72,3 +74,16 @@ def test_planning_the_last_jobs_again_betters_a_plan_by_chance(seed, objective):
     check(schedule_solution(ticks.shop, plan, objective))
     before, after = (cost(ticks, objective, time_solution(ticks, each)) for each in (first, plan))
     assert exact.best.figures[exact.question.goal] == after < before
+
+
+@pytest.mark.parametrize("objective", ["makespan", "tardiness"])
+@pytest.mark.parametrize("seed", range(4))
+def test_no_finishing_step_breaks_a_rule_or_makes_a_plan_dearer(seed, objective):
+    with dispatched(seed, objective) as (ticks, exact):
+        plans = [exact.best.solution]
+        for step in finishing_steps(exact, SweepRounds(exact.thermostat)):
+            plans.append(step.improve(plans[-1], 0.1 * step.share))
+            check(schedule_solution(ticks.shop, plans[-1], objective))
+    costs = [cost(ticks, objective, time_solution(ticks, plan)) for plan in plans]
+    assert costs == sorted(costs, reverse=True)
+    assert exact.best.figures[exact.question.goal] == costs[-1] < costs[1]
