@@ -41,7 +41,7 @@ OF_POLISHING = Temperatures({MAKESPAN: (0.01, 0.003), SUMMED: (0.025, 0.005)}, i
 class Cooling(NamedTuple):
     """From the first of the ``temperatures`` to the last, in ``length`` of the budget.
 
-    The first part of the way can be ``skipped``.
+    The first part of the way can be ``skipped``. Sweeps keep their threads ``apart`` for that share of it.
     """
 
     goal: int
@@ -49,6 +49,7 @@ class Cooling(NamedTuple):
     length: float
     meetings: int
     skipped: float = 0.0
+    apart: float = APART_SHARE
 
     def reached(self, done: float) -> float:
         return self.skipped + (1 - self.skipped) * done
@@ -57,7 +58,7 @@ class Cooling(NamedTuple):
         return cooled(self.temperatures, self.reached(done))
 
     def follows_leader(self, meeting: int) -> bool:
-        return meeting >= APART_SHARE * self.meetings
+        return meeting >= self.apart * self.meetings
 
 
 class Thermostat:

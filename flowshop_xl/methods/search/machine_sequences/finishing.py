@@ -17,7 +17,9 @@ LAST_JOBS_SHARE, SECOND_SWEEPS_SHARE, POLISHING_SHARE = 0.09, 0.23, 0.02
 # The last jobs bear little of a longer plan's cost, so beyond this the first two shares shrink.
 JOBS_FOR_FULL_SHARES = 300
 # Warm enough to fit the plan to its new ending, and too cool to undo that.
-SECOND_SWEEPS_SKIPPED = 0.72
+SECOND_SWEEPS_SKIPPED = 0.6
+# Until they have cooled, the best plan is the one they set out from, so a meeting would undo their work.
+SECOND_SWEEPS_APART = 0.85
 
 
 class FinishingStep(NamedTuple):
@@ -38,8 +40,9 @@ def finishing_steps(exact: ExactRounds, refined_by: SweepRounds | None) -> list[
 
 
 def _sweep_again(exact: ExactRounds, sweeps: SweepRounds, solution: Solution, length: float) -> Solution:
-    warm = exact.thermostat.cooling(exact.question.goal, cooling.OF_SWEEPS, length)
-    return exact.follow(sweeps.cool([solution], warm._replace(skipped=SECOND_SWEEPS_SKIPPED)))[0].solution
+    whole = exact.thermostat.cooling(exact.question.goal, cooling.OF_SWEEPS, length)
+    warm = whole._replace(skipped=SECOND_SWEEPS_SKIPPED, apart=SECOND_SWEEPS_APART)
+    return exact.follow(sweeps.cool([solution], warm))[0].solution
 
 
 def _polish(exact: ExactRounds, solution: Solution, length: float) -> Solution:
