@@ -25,8 +25,9 @@ MOST_IN_BLOCKS = 0.1
 LEAST_MACHINES, BUSY_SHARE = 1.5, 0.87
 # The share of its jobs' mean time by which a wave leaves a stage after the stage before.
 LAG_SHARE = 0.82
-# What counts of a changeover into a new family, and of one among more families than machines.
-ENTRY_SHARES, CROWDING_SHARES = (0.35, 0.52), (0.5, 0.64)
+# What counts of a changeover into a new family, and of one among more families than machines. The first of
+# each is for a single machine, which no other can spare the changeover.
+ENTRY_SHARES, CROWDING_SHARES = (0.85, 0.52), (0.4, 0.64)
 # In paces. Steps grow to keep the table of costs small.
 STEP, BLUR, BLUR_REACH, MOST_COSTS = 0.7, 1.45, 10, 1_000_000
 # Sums of multiples of this are exact, so that they do not drift.

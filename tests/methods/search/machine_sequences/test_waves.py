@@ -122,6 +122,21 @@ def test_a_draft_gathers_families_where_changeovers_are_long():
         assert sum(map(str.__ne__, families, families[1:])) < 20
 
 
+@pytest.mark.parametrize("batch", [9, 13, 17])
+def test_long_batches_on_a_single_machine_are_charged_about_their_true_changeovers(batch):
+    """With less, waves overrate a single machine that holds the shop up, and make the wrong jobs late."""
+    shop = paint_shop((1,))
+    colours = [shop.jobs[job // batch % 3].family for job in range(JOBS)]
+    jobs = tuple(replace(job, family=colour) for job, colour in zip(shop.jobs, colours, strict=False))
+    waved = in_waves(replace(shop, jobs=jobs), "flow-time")
+    walk = new_walk(waved, 0)
+    anneal_waves(waved, walk, 0, 1.0, 1.0)
+    # A wave cannot tell that the first batch needs none.
+    changeovers = 30 * len(range(0, JOBS, batch))
+    charged = walk.waves.changeovers.sum() / walk.waves.load.sum() * sum(job.processing[0] for job in jobs)
+    assert charged == pytest.approx(changeovers, rel=0.25)
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_drafts_keep_blocks_and_turns(seed):
     drafting.assert_drafts_keep_blocks_and_turns(drafted, seed, overtaking=True)
