@@ -78,7 +78,10 @@ def opened(content, **options):
 def values(content):
     """Every sheet's rows, as calamine reads them."""
     book = CalamineWorkbook.from_filelike(BytesIO(content))
-    return {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+    return {
+        name: book.get_sheet_by_name(name, load_merged_cells=False).to_python(skip_empty_area=False)
+        for name in book.sheet_names
+    }
 
 
 def faults(content, folder, suffix=".xlsx"):

@@ -1,15 +1,17 @@
 """Reading .xlsb with calamine.
 
-calamine gives error cells as empty ones, and sets memory aside for the whole rectangle that a sheet's
-cells span. So each sheet's records are first walked for its errors and its size.
+calamine gives error cells as empty ones, does not tell which rows are hidden, and sets memory aside for the
+whole rectangle that a sheet's cells span. So each sheet's records are first walked for those three.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from io import BytesIO
 from struct import unpack_from
+from typing import NamedTuple
 
 from python_calamine import CalamineWorkbook, SheetMetadata, SheetTypeEnum, SheetVisibleEnum
 
@@ -23,8 +25,14 @@ from flowshop_xl.reading.grid import Area, CellError, Grid
 _ROW, _WORKBOOK_PROPERTIES, _SHEET = 0, 153, 156
 _FILLED_CELLS = range(2, 12)
 _ERROR_CELLS = (3, 11)
+_HIDDEN_ROW_FLAG = 0x1000
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _LARGEST_SPAN = 5_000_000
+
+
+class _Survey(NamedTuple):
+    errors: dict[int, dict[int, object]]
+    hidden_rows: frozenset[int]
 
 
 def read_xlsb(content: bytes, package: Archive) -> list[StoredSheet]:
@@ -36,32 +44,41 @@ def read_xlsb(content: bytes, package: Archive) -> list[StoredSheet]:
     book = CalamineWorkbook.from_filelike(BytesIO(content))
 
     def grid(sheet: SheetMetadata, part: str, budget: limits.CellBudget) -> Grid:
-        rows: dict[int, dict[int, object]] = {}
-        if sheet.typ == SheetTypeEnum.WorkSheet:
-            rows = _error_cells(sheet.name, package.read(part), budget)
-            cells = book.get_sheet_by_name(sheet.name)
-            top, left = cells.start or (0, 0)
-            for row, values in enumerate(cells.to_python(), top + 1):
-                if filled := {column: value for column, value in enumerate(values, left + 1) if value != ""}:
-                    rows.setdefault(row, {}).update(filled)
-        return Grid(sheet.name, rows, date1904=date1904, hidden=sheet.visible != SheetVisibleEnum.Visible)
+        empty = Grid(sheet.name, {}, date1904=date1904, hidden=sheet.visible != SheetVisibleEnum.Visible)
+        if sheet.typ != SheetTypeEnum.WorkSheet:
+            return empty
+        rows, hidden_rows = _survey(sheet.name, package.read(part), budget)
+        cells = book.get_sheet_by_name(sheet.name, load_merged_cells=True)
+        top, left = cells.start or (0, 0)
+        for row, values in enumerate(cells.to_python(), top + 1):
+            if filled := {column: value for column, value in enumerate(values, left + 1) if value != ""}:
+                rows.setdefault(row, {}).update(filled)
+        merged_down = {
+            (row + 1, column + 1): last + 1
+            for (row, column), (last, _) in cells.merged_cell_ranges
+            if last > row
+        }
+        return replace(empty, rows=rows, hidden_rows=hidden_rows, merged_down=merged_down)
 
     sheets = zip(book.sheets_metadata, parts, strict=True)
     return [StoredSheet(sheet.name, partial(grid, sheet, part)) for sheet, part in sheets]
 
 
-def _error_cells(sheet: str, part: bytes, budget: limits.CellBudget) -> dict[int, dict[int, object]]:
+def _survey(sheet: str, part: bytes, budget: limits.CellBudget) -> _Survey:
     errors: dict[int, dict[int, object]] = {}
-    rows, columns = set(), set()
-    row = 1
+    rows, columns, hidden_rows = set(), set(), set()
+    row, flags = 1, 0
     for kind, data in _records(part):
         if kind == _ROW:
-            row = unpack_from("<I", data)[0] + 1
+            index, flags = unpack_from("<I6xH", data)
+            row = index + 1
         elif kind in _FILLED_CELLS:
             column = unpack_from("<I", data)[0] + 1
             budget.spend(1)
             rows.add(row)
             columns.add(column)
+            if flags & _HIDDEN_ROW_FLAG:
+                hidden_rows.add(row)
             if kind in _ERROR_CELLS:
                 errors.setdefault(row, {})[column] = CellError(_ERRORS.get(data[8], "#N/A"))
     if rows and (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1) > _LARGEST_SPAN:
@@ -73,7 +90,7 @@ def _error_cells(sheet: str, part: bytes, budget: limits.CellBudget) -> dict[int
                 sheet=sheet,
             )
         )
-    return errors
+    return _Survey(errors, frozenset(hidden_rows))
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:

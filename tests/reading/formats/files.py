@@ -66,8 +66,11 @@ def with_more_rows(pieces):
     return zipped({**parts, SHEET: (piece for group in ([before], pieces, [end, after]) for piece in group)})
 
 
-def xlsb(cells):
-    """A workbook of {(row, column): value}, counted from 0, in the records of [MS-XLSB]. None is #N/A."""
+def xlsb(cells, merged=(), hidden_rows=()):
+    """A workbook of {(row, column): value}, counted from 0, in the records of [MS-XLSB]. None is #N/A.
+
+    A ``merged`` range is (top, bottom, left, right).
+    """
 
     def record(kind, data=b""):
         def variable(number):
@@ -87,7 +90,7 @@ def xlsb(cells):
     sheet = record(129) + record(148, bytes(16)) + record(145)
     for (row, column), value in sorted(cells.items()):
         place = struct.pack("<II", column, 0)
-        sheet += record(0, struct.pack("<I", row) + bytes(13))
+        sheet += record(0, struct.pack("<IIHH5x", row, 0, 300, 0x1000 * (row in hidden_rows)))
         if value is None:
             sheet += record(3, place + b"\x2a")
         else:
@@ -96,6 +99,10 @@ def xlsb(cells):
                 if isinstance(value, str)
                 else record(5, place + struct.pack("<d", value))
             )
+    sheet += record(146)
+    if merged:
+        ranges = b"".join(record(176, struct.pack("<4I", *each)) for each in merged)
+        sheet += record(177, struct.pack("<I", len(merged))) + ranges + record(178)
     book = record(131) + record(153, bytes(12)) + record(143)
     book += (
         record(156, struct.pack("<II", 0, 1) + text("rId1") + text("Plan"))
@@ -104,9 +111,14 @@ def xlsb(cells):
     )
     return zipped(
         {
+            "[Content_Types].xml": (
+                '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">'
+                '<Default Extension="bin" '
+                'ContentType="application/vnd.ms-excel.sheet.binary.macroEnabled.main"/></Types>'
+            ),
             "_rels/.rels": links("officeDocument", "xl/workbook.bin"),
             "xl/workbook.bin": book + record(132),
             "xl/_rels/workbook.bin.rels": links("worksheet", "worksheets/sheet1.bin"),
-            "xl/worksheets/sheet1.bin": sheet + record(146) + record(130),
+            "xl/worksheets/sheet1.bin": sheet + record(130),
         }
     )

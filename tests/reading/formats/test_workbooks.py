@@ -55,6 +55,16 @@ SOURCES = {
     "formulas": xlsx([ROWS[0], ["A", "=3-2", 2], ["B", 3, "=B3*1.5"], ['=IF(1,"","x")']]),
     "errors": xlsx([[*ROWS[0], "Due"], ["A", 1, 2, "=1/0"], ["B", 3, 4, 5], [], ["Seed", "=NA()"]]),
 }
+DUE_ROWS = [["Job", "Cut", "Weld", "Due"], ["A", 1, 2, 9], ["B", 3, 4], ["C", 5, 6, 20]]
+MERGED_XLSB = xlsb(
+    {
+        (row, column): value
+        for row, values in enumerate(DUE_ROWS, 1)
+        for column, value in enumerate(values, 2)
+    },
+    merged=[(2, 3, 5, 5)],
+    hidden_rows=[4],
+)
 
 
 @pytest.fixture(scope="module")
@@ -62,10 +72,11 @@ def saved_by_libreoffice(tmp_path_factory):
     folder = tmp_path_factory.mktemp("formats")
     for name, content in SOURCES.items():
         (folder / f"{name}.xlsx").write_bytes(content)
+    (folder / "merged.xlsb").write_bytes(MERGED_XLSB)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     for suffix in ("xls", "ods"):
         command = [needs.libreoffice(), profile, "--headless", "--convert-to", suffix, "--outdir", folder]
-        subprocess.run([*command, *folder.glob("*.xlsx")], check=True, capture_output=True, timeout=300)
+        subprocess.run([*command, *folder.glob("*.xls[xb]")], check=True, capture_output=True, timeout=300)
     return lambda name: (name, (folder / name).read_bytes())
 
 
@@ -95,6 +106,13 @@ def test_other_formats_cut_short_or_mislabelled_are_refused(saved_by_libreoffice
     name, content = saved_by_libreoffice(f"week.{suffix}")
     assert "damaged or cut short" in refusal_of(name, content[: len(content) // 2])
     assert f"end in .{suffix}" in refusal_of("week.xlsx", content)
+
+
+def test_xlsb_with_merged_cells_and_hidden_rows_reads_as_libreoffice_converts_it(saved_by_libreoffice):
+    for name, content in (("merged.xlsb", MERGED_XLSB), saved_by_libreoffice("merged.ods")):
+        shop = shop_in(name, content)
+        assert [job.due for job in shop.jobs] == [9, 9, 20]
+        assert "were read too: 5." in warnings(shop)
 
 
 def test_xlsb_with_its_error_cells():
