@@ -66,6 +66,15 @@ def with_more_rows(pieces):
     return zipped({**parts, SHEET: (piece for group in ([before], pieces, [end, after]) for piece in group)})
 
 
+def placed(rows, top, left):
+    """The cells of ``rows`` as ``xlsb`` takes them."""
+    return {
+        (row, column): value
+        for row, values in enumerate(rows, top)
+        for column, value in enumerate(values, left)
+    }
+
+
 def xlsb(cells, merged=(), hidden_rows=()):
     """A workbook of {(row, column): value}, counted from 0, in the records of [MS-XLSB]. None is #N/A.
 

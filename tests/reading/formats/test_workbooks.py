@@ -16,6 +16,7 @@ from tests.reading.formats.files import (
     TIMES,
     edited,
     parts_of,
+    placed,
     refusal_of,
     shop_in,
     xlsb,
@@ -56,15 +57,7 @@ SOURCES = {
     "errors": xlsx([[*ROWS[0], "Due"], ["A", 1, 2, "=1/0"], ["B", 3, 4, 5], [], ["Seed", "=NA()"]]),
 }
 DUE_ROWS = [["Job", "Cut", "Weld", "Due"], ["A", 1, 2, 9], ["B", 3, 4], ["C", 5, 6, 20]]
-MERGED_XLSB = xlsb(
-    {
-        (row, column): value
-        for row, values in enumerate(DUE_ROWS, 1)
-        for column, value in enumerate(values, 2)
-    },
-    merged=[(2, 3, 5, 5)],
-    hidden_rows=[4],
-)
+MERGED_XLSB = xlsb(placed(DUE_ROWS, top=1, left=2), merged=[(2, 3, 5, 5)], hidden_rows=[4])
 
 
 @pytest.fixture(scope="module")
@@ -116,9 +109,7 @@ def test_xlsb_with_merged_cells_and_hidden_rows_reads_as_libreoffice_converts_it
 
 
 def test_xlsb_with_its_error_cells():
-    cells = {
-        (row + 2, column + 1): value for row, values in enumerate(ROWS) for column, value in enumerate(values)
-    }
+    cells = placed(ROWS, top=2, left=1)
     shop = shop_in("plan.xlsb", xlsb(cells))
     assert (times(shop), shop.origin.sheet, shop.origin.range) == (TIMES, "Plan", "B3:D5")
     assert "cell B8: The cell holds the error #N/A" in refusal_of(
